@@ -1,8 +1,8 @@
 import { callError, toApiError } from '../core/error'
-import type { Client, Interceptor, Transport } from '../core/types'
+import type { Client, Interceptor, PreparedCall, Transport } from '../core/types'
 import { MAX_ERROR_BYTES, mayBeJson } from '../host/bytes'
 import { unsupportedError } from '../host/failure'
-import { readTextFile, saveFile, sendDownload, sizeOfFile } from '../host/files'
+import { readFile, saveFile, sendFile, sizeOfFile } from '../host/files'
 import { notify } from '../util/listeners'
 import { merge, parseJson } from '../util/objects'
 import { callTransfer, TRANSFER_OPTIONS, type TransferOptions } from './transfer'
@@ -25,7 +25,7 @@ export function download(client: Client, options: DownloadOptions): Promise<stri
 
   const transport: Transport = async (host, request) => {
     let bytes = 0
-    const response = await sendDownload(host, request, (progress) => {
+    const response = await sendFile(host, request, (progress) => {
       bytes = progress.bytes
       notify(onProgress, progress)
     })
@@ -38,28 +38,24 @@ export function download(client: Client, options: DownloadOptions): Promise<stri
     if (!path || !status || !mayBeError) return response
     const size = Math.max(bytes, Number(headers['content-length']) || 0) || (await sizeOfFile(host, path))
     if (size > MAX_ERROR_BYTES) return response
-    return merge(response, { body: parseJson((await readTextFile(host, path)) ?? '') })
+    const file = await readFile(host, { filePath: path, encoding: 'utf8' }).catch(() => ({ data: '' }))
+    return merge(response, { body: parseJson(String(file.data)) })
   }
 
   // The host is never given filePath: it would write an error's body over the file that is there.
   const layer: Interceptor = (next) => async (request) => {
-    const files = filePath && client.host.getFileSystemManager?.()
-    if (filePath && !files) throw unsupportedError(request, 'getFileSystemManager, which filePath needs')
+    const canSave = !filePath || client.host.getFileSystemManager?.()
+    if (!canSave) throw unsupportedError(request, 'getFileSystemManager, which filePath needs')
     const response = await next(request)
     if (!tempFilePath) throw callError(request, 'the host gave no file', { code: 'internal', source: 'client' })
-    if (files) {
-      await saveFile(files, tempFilePath, filePath).catch((failure: unknown) => {
-        throw toApiError(request, failure, { code: 'failed_precondition', source: 'client' })
-      })
-    }
+    if (!filePath) return response
+    await saveFile(client.host, tempFilePath, filePath).catch((failure: unknown) => {
+      throw toApiError(request, failure, { code: 'failed_precondition', source: 'client' })
+    })
     return response
   }
 
-  return callTransfer(
-    client,
-    { name: 'download', method: 'GET', rules: TRANSFER_OPTIONS },
-    options,
-    () => ({ transport, layer }),
-    () => filePath || tempFilePath!,
-  )
+  const prepare = (): Partial<PreparedCall> => ({ transport, layer })
+  const read = (): string => filePath || tempFilePath!
+  return callTransfer(client, options, { name: 'download', method: 'GET', rules: TRANSFER_OPTIONS, prepare, read })
 }

@@ -3,7 +3,7 @@ import { callError, toApiError, type Subject } from '../core/error'
 import type { Host } from '../core/host-types'
 import type { ApiRequest, ApiResponse } from '../core/types'
 import { unsupportedError } from '../host/failure'
-import { readBytes, sizeOfFile, type Progress } from '../host/files'
+import { readFile, sizeOfFile, type Progress } from '../host/files'
 import { sendRequest } from '../host/request'
 import { merge } from '../util/objects'
 
@@ -21,16 +21,15 @@ export async function putFile(
   filePath: string,
   onProgress: (progress: Progress) => void,
 ): Promise<ApiResponse> {
-  const files = host.getFileSystemManager?.()
-  if (!files) throw unsupportedError(request, 'getFileSystemManager, which a PUT needs')
+  if (!host.getFileSystemManager?.()) throw unsupportedError(request, 'getFileSystemManager, which a PUT needs')
   checkSize(request, await sizeOfFile(host, filePath))
-  const body = await readBytes(files, filePath).catch((failure: unknown) => {
+  const { data } = await readFile(host, { filePath }).catch((failure: unknown) => {
     throw toApiError(request, failure, { code: 'invalid_argument', source: 'client', reason: 'setup' })
   })
-  const bytes = body.byteLength
+  const bytes = (data as ArrayBuffer).byteLength
   // Again, for a host that could not say beforehand.
   checkSize(request, bytes)
-  const response = await sendRequest(host, merge(request, { body }))
+  const response = await sendRequest(host, merge(request, { body: data as ArrayBuffer }))
   if (response.status < 300) onProgress({ percent: 100, bytes, totalBytes: bytes })
   return response
 }

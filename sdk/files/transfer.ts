@@ -21,33 +21,28 @@ export const TRANSFER_OPTIONS: OptionRules = merge(
   CALL_OPTIONS,
 )
 
-interface TransferKind {
+interface Transfer<Data> {
   /** The function, which names a call that has no URL. */
-  name: string
-  method: string
-  rules: OptionRules
+  readonly name: string
+  readonly method: string
+  readonly rules: OptionRules
+  prepare(): Partial<PreparedCall>
+  read(this: void, response: ApiResponse): Data
 }
 
 /** Runs an upload or a download as a call. */
-export function callTransfer<Result>(
-  client: Client,
-  { name, method, rules }: TransferKind,
-  options: TransferOptions,
-  prepare: () => Partial<PreparedCall>,
-  read: (response: ApiResponse) => Result,
-): Promise<Result> {
+export function callTransfer<Data>(client: Client, options: TransferOptions, kind: Transfer<Data>): Promise<Data> {
+  const { name, method, rules } = kind
   const { url, query } = Object(options) as TransferOptions
-  const prepareCall = (): PreparedCall => {
+  const prepare = (): PreparedCall => {
     if (!url) {
       // Its warning names what was given in its place.
       checkOptions(name, options, rules)
       throw optionError('the option url is missing')
     }
     if (!/^(\/|https?:\/\/)/i.test(url)) throw optionError('url must start with a slash or a scheme')
-    return merge(
-      { method, path: withQuery(escapeUrl(url.split('#')[0]!), query), rules, timeoutMs: DEFAULT_TIMEOUT_MS },
-      prepare(),
-    )
+    const path = withQuery(escapeUrl(url.split('#')[0]!), query)
+    return merge({ method, path, rules, timeoutMs: DEFAULT_TIMEOUT_MS }, kind.prepare())
   }
-  return client.call(url ? nameOf(method, url) : name, options, prepareCall, read)
+  return client.call(url ? nameOf(method, url) : name, options, prepare, kind.read)
 }

@@ -1,8 +1,8 @@
 import { responseReadAs } from '../client/prepare'
 import { checkBody, checkHeaders, optionError } from '../core/options'
 import { isOwnOrigin } from '../core/origin'
-import type { Client, PreparedCall, Transport } from '../core/types'
-import { sendUpload, type Progress } from '../host/files'
+import type { ApiResponse, Client, PreparedCall, Transport } from '../core/types'
+import { sendFile, type Progress } from '../host/files'
 import { notify } from '../util/listeners'
 import { merge } from '../util/objects'
 import { putFile } from './put'
@@ -49,7 +49,7 @@ export function upload<Body = unknown>(client: Client, options: UploadOptions): 
   const transport: Transport = async (host, request) => {
     const response = await (isPut
       ? putFile(host, request, filePath, report)
-      : sendUpload(host, request, { filePath, name, formData }, report))
+      : sendFile(host, request, report, { filePath, name, formData }))
     // An object store may well answer in XML.
     const isForeignText = response.body === undefined && response.text && !isOwnOrigin(client, request.url)
     return isForeignText ? merge(response, { body: response.text }) : response
@@ -60,6 +60,6 @@ export function upload<Body = unknown>(client: Client, options: UploadOptions): 
     return Object.assign(responseReadAs('json'), { transport }, isPut && preparePut(options))
   }
   const rules = merge(TRANSFER_OPTIONS, { method: "'POST' or 'PUT'", name: 'string', formData: 'object' })
-  const kind = { name: 'upload', method: isPut ? 'PUT' : 'POST', rules }
-  return callTransfer(client, kind, options, prepare, ({ body }) => body as Body)
+  const read = ({ body }: ApiResponse): Body => body as Body
+  return callTransfer(client, options, { name: 'upload', method: isPut ? 'PUT' : 'POST', rules, prepare, read })
 }

@@ -1,6 +1,7 @@
 // Is the phone online? The host is asked, since a failure's text is in the phone's language.
 import { ApiError, withReason, type Subject } from '../core/error'
 import type { Host, HostFailure } from '../core/host-types'
+import { succeeds } from '../util/objects'
 import { hostError } from './failure'
 
 /** How long a host may take to say. */
@@ -9,17 +10,14 @@ const ANSWER_TIMEOUT_MS = 1000
 /** False if the host cannot say. Alipay's word for no network is `NOTREACHABLE`. */
 function isOffline(host: Host): Promise<boolean> {
   return new Promise((resolve) => {
-    if (!host.getNetworkType) return resolve(false)
     const answer = (networkType?: string): void => {
       clearTimeout(timer)
       resolve(networkType === 'none' || networkType === 'NOTREACHABLE')
     }
     const timer = setTimeout(answer, ANSWER_TIMEOUT_MS)
-    try {
-      host.getNetworkType({ success: (result) => answer(result?.networkType), fail: () => answer() })
-    } catch {
-      answer()
-    }
+    const ask = (): void =>
+      host.getNetworkType!({ success: (result) => answer(result?.networkType), fail: () => answer() })
+    if (!succeeds(ask)) answer()
   })
 }
 

@@ -25,13 +25,11 @@ export function withoutReservedOptions(options: object): object {
   return rest
 }
 
-export type StartTask = (options: HostTransferOptions) => HostTask | undefined | void
-
 /** Starts a request, upload or download under the call's timeout and signal. Any status resolves, to what `read` makes of it. */
 export function runTask<Result = HostResponse>(
   host: Host,
   request: ApiRequest,
-  start: StartTask,
+  start: (options: HostTransferOptions) => HostTask | undefined | void,
   read = (response: HostResponse): Result => response as Result,
 ): Promise<Result> {
   return new Promise((resolve, reject) => {

@@ -8,6 +8,11 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
 
+/** Leaves out what every object inherits, such as `constructor`. */
+export function getOwn<Value>(table: Readonly<Record<string, Value>>, key: string): Value | undefined {
+  return {}.hasOwnProperty.call(table, key) ? table[key] : undefined
+}
+
 /** Skips a byte-order mark. `undefined` for text that is not JSON: the parser's own error would quote the text. */
 export function parseJson(text: string): unknown {
   try {
@@ -33,4 +38,9 @@ export function ignoringErrors<Result>(action: () => Result): Result | undefined
   } catch {
     return undefined
   }
+}
+
+/** Whether `action` ran without throwing. */
+export function succeeds(action: () => unknown): boolean {
+  return ignoringErrors(() => [action()]) !== undefined
 }

@@ -1,7 +1,7 @@
 // The first step of every adapter: an object with wx's names becomes a host that also reports as wx does.
-import type { FileSystem, Host, HostCallbacks } from '../../core/host-types'
+import type { FileSystem, Host } from '../../core/host-types'
 import { isPromise, merge } from '../../util/objects'
-import { startTask, toFailure } from './tasks'
+import { callAsync, startTask } from './tasks'
 import { invoke, type Functions } from './vendor'
 
 /** Given the vendor, the function's name and its arguments. */
@@ -23,23 +23,6 @@ function write(vendor: object, name: string, ...args: unknown[]): void {
   const isOverLimit = error === 12 || error === 14 || /上限|超限/.test(errorMessage)
   const text = `${errorMessage} (error ${error}${isOverLimit ? ', size limit' : ''})`
   throw Object.assign(new Error(`${name}:fail ${text}`), result)
-}
-
-/** The outcome may come through a callback, through a returned promise, or through both. */
-function callAsync(vendor: object, name: string, options: HostCallbacks<unknown>): void {
-  let hasEnded = false
-  const once =
-    (callback: (outcome: unknown) => void) =>
-    (outcome: unknown): void => {
-      if (hasEnded) return
-      hasEnded = true
-      callback(outcome)
-    }
-  const success = once(options.success)
-  const fail = once((failure) => options.fail(toFailure(failure)))
-  const result = invoke(vendor, name, merge(options, { success, fail }))
-  // An async wrapper resolves to nothing, and calls back later.
-  if (isPromise(result)) result.then((value) => value !== undefined && success(value), fail)
 }
 
 function getFileSystem(vendor: object, name: string): FileSystem | undefined {

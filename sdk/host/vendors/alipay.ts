@@ -1,11 +1,4 @@
-import type {
-  Host,
-  HostCallbacks,
-  HostFailure,
-  HostRequestOptions,
-  HostResponse,
-  VendorApi,
-} from '../../core/host-types'
+import type { Host, HostFailure, HostRequestOptions, HostResponse, VendorApi } from '../../core/host-types'
 import { merge } from '../../util/objects'
 import type { FailureRule } from '../failure'
 import { withoutReservedOptions } from '../task'
@@ -70,13 +63,10 @@ export function withAlipayHabits(host: Host, my: object | undefined): Host {
     },
     downloadFile(options) {
       // A download that succeeds has no status.
-      const success = (result: HostResponse & { apFilePath?: string }): void =>
-        options.success(
-          merge(result, {
-            statusCode: result.statusCode ?? 200,
-            tempFilePath: result.tempFilePath ?? result.apFilePath,
-          }),
-        )
+      const success = (result: HostResponse & { apFilePath?: string }): void => {
+        const tempFilePath = result.tempFilePath ?? result.apFilePath
+        options.success(merge(result, { statusCode: result.statusCode ?? 200, tempFilePath }))
+      }
       return host.downloadFile!(withRules(merge(options, { success }), DOWNLOAD_RULES, describe))
     },
   })
@@ -90,12 +80,10 @@ const NO_SUCH_KEY = 11
 function readStorage(my: object, key: string): unknown {
   type Result = { data?: unknown; APDataStorage?: unknown; error?: number; errorMessage?: string }
   const result = invoke<Result>(my, 'getStorageSync', { key })
+  const { error, errorMessage } = result
   // Some clients give the value as APDataStorage.
-  if (!result.error || result.error === NO_SUCH_KEY) return result.data ?? result.APDataStorage ?? ''
-  throw Object.assign(
-    new Error(`getStorageSync:fail ${result.errorMessage ?? 'failed'} (error ${result.error})`),
-    result,
-  )
+  if (!error || error === NO_SUCH_KEY) return result.data ?? result.APDataStorage ?? ''
+  throw Object.assign(new Error(`getStorageSync:fail ${errorMessage ?? 'failed'} (error ${error})`), result)
 }
 
 /** The functions whose names or arguments are not those of wx. */
@@ -106,7 +94,7 @@ function renamedFunctions(my: object): object {
       const sent = { url, method, headers, data, timeout, dataType, success, fail }
       return invoke(my, 'request', merge(withoutReservedOptions(options), sent))
     },
-    login: (options: HostCallbacks<unknown>) => invoke(my, 'getAuthCode', options),
+    login: (options: object) => invoke(my, 'getAuthCode', options),
     getStorageSync: (key: string) => readStorage(my, key),
     setStorageSync: (key: string, data: unknown) => invoke(my, 'setStorageSync', { key, data }),
     removeStorageSync: (key: string) => invoke(my, 'removeStorageSync', { key }),

@@ -1,7 +1,9 @@
-// A vendor's request, upload or download, made to end as a task of wx does.
+// A vendor's functions that answer later, such as `request` and `login`, made to end as those of wx do.
 import type { HostCallbacks, HostFailure, HostResponse, HostTask } from '../../core/host-types'
 import { isPromise, merge } from '../../util/objects'
 import { invoke, type Functions } from './vendor'
+
+type Callbacks = HostCallbacks<never>
 
 /** A result under either family of names, WeChat's or Alipay's. On the web, a failure is an Error. */
 interface VendorResult extends Omit<HostResponse, 'header'>, HostFailure {
@@ -35,8 +37,9 @@ export function toFailure(thrown: unknown): HostFailure {
   return merge(failure, { errMsg: failure.errMsg ?? failure.errorMessage ?? failure.message })
 }
 
-function statusOf(result: VendorResult | undefined): number {
-  return Number(result?.statusCode ?? result?.status)
+function statusOf(result: unknown): number {
+  const { statusCode, status } = Object(result) as VendorResult
+  return Number(statusCode ?? status)
 }
 
 /** The methods that the vendor's task has. What they return is dropped: Taro's `abort` returns a rejected promise. */
@@ -53,20 +56,32 @@ function toTask(vendorTask: unknown): HostTask {
   })
 }
 
-/** Starts a task that calls back once, and hands any result with an HTTP status to `success`. */
-export function startTask(vendor: object, name: string, options: HostCallbacks<HostResponse>): HostTask {
+/** The outcome may come through a callback, through a returned promise, or through both. It is passed on once. */
+function callOnce(vendor: object, name: string, options: Callbacks, isAnswer: (value: unknown) => boolean): unknown {
   let hasEnded = false
-  const end = (isSuccess: boolean, result: VendorResult | undefined): void => {
+  const end = (callback: (outcome: never) => void, outcome: unknown): void => {
     if (hasEnded) return
     hasEnded = true
-    if (isSuccess || statusOf(result) >= 300) options.success(toResponse(result ?? {}))
-    else options.fail(toFailure(result))
+    callback(outcome as never)
   }
-  const success = (result?: VendorResult): void => end(true, result)
-  const fail = (failure?: VendorResult): void => end(false, failure)
-  const task = invoke(vendor, name, merge(options, { success, fail }))
+  const success = (result: unknown): void => end(options.success, result)
+  const fail = (failure: unknown): void => end(options.fail, failure)
+  const returned = invoke(vendor, name, merge(options, { success, fail }))
+  if (isPromise(returned)) returned.then((value) => isAnswer(value) && success(value), fail)
+  return returned
+}
+
+/** Calls a function that has no task, such as `login`. An async wrapper resolves to nothing, and calls back later. */
+export function callAsync(vendor: object, name: string, options: Callbacks): void {
+  const fail = (failure: unknown): void => options.fail(toFailure(failure))
+  callOnce(vendor, name, merge(options, { fail }), (value) => value !== undefined)
+}
+
+/** Starts a task, and hands any result with an HTTP status to `success`. */
+export function startTask(vendor: object, name: string, options: HostCallbacks<HostResponse>): HostTask {
+  const success = (result?: VendorResult): void => options.success(toResponse(result ?? {}))
+  const fail = (failure?: VendorResult): void =>
+    statusOf(failure) >= 300 ? success(failure) : options.fail(toFailure(failure))
   // A framework's interceptor can answer or throw by itself, and then only the promise tells.
-  if (isPromise(task))
-    task.then((result) => statusOf(result as VendorResult) > 0 && success(result as VendorResult), fail)
-  return toTask(task)
+  return toTask(callOnce(vendor, name, merge(options, { success, fail }), (value) => statusOf(value) > 0))
 }
