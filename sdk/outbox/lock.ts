@@ -1,6 +1,6 @@
 // Copies of the SDK share one outbox, and only the one that holds this lock sends.
-import { storageKey, type StorageScope } from '../storage/key'
-import { ignoringErrors, isRecord, merge, randomId } from '../util/objects'
+import { storedRecord, type StorageScope } from '../storage/key'
+import { randomId } from '../util/objects'
 
 const FORMAT_VERSION = 1
 const HEARTBEAT_MS = 500
@@ -38,7 +38,7 @@ export interface OutboxLock {
 }
 
 export function createOutboxLock(scope: StorageScope): OutboxLock {
-  const key = storageKey(scope, 'outbox-lock')
+  const stored = storedRecord<StoredLock>(scope, 'outbox-lock', FORMAT_VERSION)
   const self = randomId()
   let heartbeat: ReturnType<typeof setTimeout> | undefined
   let lastSeen: string | undefined
@@ -46,34 +46,27 @@ export function createOutboxLock(scope: StorageScope): OutboxLock {
   let isFirstPoll = true
 
   const read = (): StoredLock => {
-    const stored = ignoringErrors(key.get)
-    if (!isRecord(stored) || stored.version !== FORMAT_VERSION) return {}
-    const { holder, lockedAt, report } = stored as StoredLock
+    const { holder, lockedAt, report } = stored.read() ?? {}
     return { holder, lockedAt, report: Array.isArray(report?.delivered) ? report : undefined }
   }
-  const write = (lock: StoredLock): void =>
-    ignoringErrors(() =>
-      lock.holder || lock.report ? key.set(merge({ version: FORMAT_VERSION }, lock)) : key.remove(),
-    )
 
   const beat = (): void => {
     const { report } = read()
-    write({ holder: self, lockedAt: Date.now(), report: report && { delivered: report.delivered } })
+    stored.write({ holder: self, lockedAt: Date.now(), report: report && { delivered: report.delivered } })
     heartbeat = setTimeout(beat, HEARTBEAT_MS)
   }
 
   return {
     poll() {
-      const lock = read()
-      const { holder, lockedAt, report } = lock
+      const { holder, lockedAt, report } = read()
       const seen = holder && holder !== self ? `${holder} ${lockedAt}` : undefined
       const hasWaited = lastSeen !== undefined
       unchangedPolls = seen === lastSeen ? unchangedPolls + 1 : 0
       lastSeen = seen
       const isTaken = seen !== undefined && unchangedPolls < POLLS_UNTIL_STALE
-      if (isTaken && !report) write(merge(lock, { report: { delivered: [] } }))
+      if (isTaken && !report) stored.write({ holder, lockedAt, report: { delivered: [] } })
       // A report that is there from the start was for a copy that has gone.
-      if (!isTaken && (hasWaited || (isFirstPoll && report))) write({})
+      if (!isTaken && (hasWaited || (isFirstPoll && report))) stored.write()
       isFirstPoll = false
       return { isTaken, report: hasWaited ? report : undefined }
     },
@@ -84,7 +77,8 @@ export function createOutboxLock(scope: StorageScope): OutboxLock {
       heartbeat = undefined
       const { holder, report } = read()
       if (holder !== self) return
-      write({ report: report && { delivered: report.delivered.concat(delivered).slice(-MAX_REPORTED), retryAfterMs } })
+      const all = report?.delivered.concat(delivered).slice(-MAX_REPORTED)
+      stored.write(all && { report: { delivered: all, retryAfterMs } })
     },
   }
 }

@@ -1,10 +1,8 @@
 // Two copies of the SDK meet the end of one token together, and only one of them may spend its refresh token.
-import type { StorageKey } from '../storage/key'
+import type { StoredRecord } from '../storage/key'
 import type { AbortSignalLike } from '../util/abort'
-import { ignoringErrors } from '../util/objects'
 import { isWithin, wait } from '../util/time'
 
-const FORMAT_VERSION = 1
 const HEARTBEAT_MS = 500
 /** A lock with no heartbeat for this long was left by an app that was killed. */
 const STALE_MS = 2000
@@ -18,27 +16,18 @@ export interface LoginLock {
   release(): void
 }
 
-export function createLoginLock(key: StorageKey): LoginLock {
+export function createLoginLock(stored: StoredRecord<{ lockedAt: number }>): LoginLock {
   let heartbeat: ReturnType<typeof setTimeout> | undefined
   let isStored = false
-
-  const isTaken = (): boolean => {
-    const { version, lockedAt } = Object(ignoringErrors(key.get)) as { version: unknown; lockedAt: number }
-    return version === FORMAT_VERSION && isWithin(lockedAt, STALE_MS)
-  }
   const beat = (): void => {
-    isStored = false
-    ignoringErrors(() => {
-      key.set({ version: FORMAT_VERSION, lockedAt: Date.now() })
-      isStored = true
-    })
+    isStored = stored.write({ lockedAt: Date.now() })
     heartbeat = setTimeout(beat, HEARTBEAT_MS)
   }
 
   return {
     isHeld: () => heartbeat !== undefined && isStored,
     async acquire(signal, onRelease) {
-      while (!signal?.aborted && isTaken()) await wait(POLL_MS, signal)
+      while (!signal?.aborted && isWithin(stored.read()?.lockedAt, STALE_MS)) await wait(POLL_MS, signal)
       onRelease()
       if (!signal?.aborted) beat()
     },
@@ -46,7 +35,7 @@ export function createLoginLock(key: StorageKey): LoginLock {
       if (heartbeat === undefined) return
       clearTimeout(heartbeat)
       heartbeat = undefined
-      ignoringErrors(key.remove)
+      stored.write()
     },
   }
 }

@@ -1,12 +1,15 @@
 // The session in storage, which other copies of the SDK share: an independent subpackage has its own copy.
 import type { SessionOptions } from '../core/session-types'
-import { storageKey, type StorageKey, type StorageScope } from '../storage/key'
+import { storedRecord, type StorageScope, type StoredRecord } from '../storage/key'
 import { ignoringErrors } from '../util/objects'
 import { createLoginLock, type LoginLock } from './login-lock'
 import { createToken, isCredential, type Token } from './token'
 import { isAutomaticId } from './user'
 
+/** Of all three formats: the session, the user and the lock. */
 const FORMAT_VERSION = 1
+
+type StoredSession = Pick<Token, 'credential' | 'issuedAt'>
 
 /** Storage that is full or broken never throws here: the session then goes on in memory. */
 export interface SessionStore {
@@ -19,67 +22,49 @@ export interface SessionStore {
   setAutomaticId(userId: string | undefined): void
 }
 
-const NO_STORAGE: StorageKey = { get() {}, set() {}, remove() {} }
-
-function fieldsOf(stored: unknown): Record<string, unknown> {
-  const fields = Object(stored) as Record<string, unknown>
-  return fields.version === FORMAT_VERSION ? fields : {}
-}
-
-function toToken(stored: unknown): Token | undefined {
-  const { credential, issuedAt } = fieldsOf(stored)
+function toToken({ credential, issuedAt }: Partial<StoredSession>): Token | undefined {
   return isCredential(credential) && typeof issuedAt === 'number' ? createToken(credential, issuedAt) : undefined
 }
 
 /** Not the whole value as JSON, since a host may give its keys back in another order. */
-function fingerprintOf(stored: unknown): string {
-  const { credential, issuedAt } = fieldsOf(stored)
+function fingerprintOf({ credential, issuedAt }: Partial<StoredSession> = {}): string {
   return isCredential(credential) ? [issuedAt, credential.token, credential.refreshToken, credential.userId].join() : ''
 }
 
 export function createSessionStore(scope: StorageScope, { persist = true, storageName }: SessionOptions): SessionStore {
-  const keyOf = (name: string): StorageKey =>
-    persist ? storageKey(scope, storageName ? `${name}/${storageName}` : name) : NO_STORAGE
-  const sessionKey = keyOf('session')
-  const userKey = keyOf('user')
+  const recordOf = <Fields>(name: string): StoredRecord<Fields> =>
+    persist
+      ? storedRecord(scope, storageName ? `${name}/${storageName}` : name, FORMAT_VERSION)
+      : { read: () => undefined, write: () => false }
+  const session = recordOf<StoredSession>('session')
+  const user = recordOf<{ userId: string }>('user')
   let lastSeen = ''
   /** An automatic user id that storage does not have. */
   let unsavedId: string | undefined
 
-  const save = (stored: object | undefined): boolean => {
-    if (stored) sessionKey.set(stored)
-    else sessionKey.remove()
-    lastSeen = persist ? fingerprintOf(stored) : ''
-    return true
-  }
-
-  const storedId = (): string | undefined => [fieldsOf(ignoringErrors(userKey.get)).userId].find(isAutomaticId)
+  const storedId = (): string | undefined => [user.read()?.userId].find(isAutomaticId)
   const setAutomaticId = (userId: string | undefined): void => {
-    unsavedId = userId
-    ignoringErrors(() => {
-      if (!userId) userKey.remove()
-      else if (storedId() !== userId) userKey.set({ version: FORMAT_VERSION, userId })
-      if (persist) unsavedId = undefined
-    })
+    const isSaved = userId ? userId === storedId() || user.write({ userId }) : user.write()
+    unsavedId = isSaved ? undefined : userId
   }
 
   return {
-    lock: createLoginLock(keyOf('login-lock')),
+    lock: createLoginLock(recordOf('login-lock')),
     automaticId: () => unsavedId ?? storedId(),
     setAutomaticId,
     readChange: () =>
       ignoringErrors(() => {
         if (unsavedId) setAutomaticId(unsavedId)
-        const stored = sessionKey.get()
-        const fingerprint = fingerprintOf(stored)
-        if (fingerprint === lastSeen) return undefined
-        lastSeen = fingerprint
+        const stored = session.read()
+        if (!stored || fingerprintOf(stored) === lastSeen) return undefined
+        lastSeen = fingerprintOf(stored)
         return { token: toToken(stored) }
       }),
     write(token) {
-      const stored = token && { version: FORMAT_VERSION, credential: token.credential, issuedAt: token.issuedAt }
+      const stored = token && { credential: token.credential, issuedAt: token.issuedAt }
+      if (session.write(stored)) lastSeen = fingerprintOf(stored)
       // If the new token does not fit, the old one must not come back.
-      if (!ignoringErrors(() => save(stored))) ignoringErrors(() => save(undefined))
+      else if (session.write()) lastSeen = ''
     },
   }
 }

@@ -1,4 +1,5 @@
 import type { Client } from '../core/types'
+import { ignoringErrors, isRecord, merge, succeeds } from '../util/objects'
 
 /** What a storage key is made from. Both are read at each use, since a client finds them only when first used. */
 export type StorageScope = Pick<Client, 'host' | 'baseUrl'>
@@ -28,5 +29,22 @@ export function storageKey(scope: StorageScope, name: string): StorageKey {
         scope.host.setStorageSync!(key(), '')
       }
     },
+  }
+}
+
+/** A key that holds one object and the version of its format. Nothing here throws, so the app goes on without storage. */
+export interface StoredRecord<Fields> {
+  /** It has no fields if it is missing, corrupt or of another version. `undefined` if storage cannot be read. */
+  read(): Partial<Fields> | undefined
+  /** With no fields, it removes the object. False if storage would not take the change. */
+  write(fields?: Fields): boolean
+}
+
+export function storedRecord<Fields>(scope: StorageScope, name: string, version: number): StoredRecord<Fields> {
+  const key = storageKey(scope, name)
+  const toFields = (stored: unknown): object => (isRecord(stored) && stored.version === version ? stored : {})
+  return {
+    read: () => ignoringErrors(() => toFields(key.get())),
+    write: (fields) => succeeds(() => (fields ? key.set(merge({ version }, fields)) : key.remove())),
   }
 }

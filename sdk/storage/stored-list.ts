@@ -2,7 +2,7 @@
 //
 // Format 2 has a header under `<name>`, `{ version: 2, slots, revision, changed }`, and a key for each item under
 // `<name>/<slot>`, `{ version: 2, position, item }`. Format 1 has all its items under `<name>`.
-import { ignoringErrors, isRecord, merge } from '../util/objects'
+import { ignoringErrors, isRecord, merge, succeeds } from '../util/objects'
 import { storageKey, type StorageKey, type StorageScope } from './key'
 
 const FORMAT_VERSION = 2
@@ -51,14 +51,9 @@ interface Header {
 }
 
 function isHeader(stored: unknown): stored is Header {
-  const { version, slots, revision, changed } = Object(stored) as Record<string, unknown>
-  return (
-    version === FORMAT_VERSION &&
-    Number.isInteger(slots) &&
-    (slots as number) <= MAX_SLOTS &&
-    Number.isInteger(revision) &&
-    Array.isArray(changed)
-  )
+  const { version, slots, revision, changed } = Object(stored) as Header & { version: unknown }
+  const hasCounts = Number.isInteger(slots) && slots <= MAX_SLOTS && Number.isInteger(revision)
+  return version === FORMAT_VERSION && hasCounts && Array.isArray(changed)
 }
 
 /** The first is random, so that a list which was emptied and filled again is not taken for the old one. */
@@ -117,11 +112,10 @@ export function createStoredList<Item>(scope: StorageScope, format: ListFormat<I
   }
 
   /** The items are copied, and then one write replaces format 1 with the header. Until that write, format 1 counts. */
-  const migrate = (slots: number): boolean => {
+  const migrate = (slots: number): void => {
     removeCopies()
     rows.forEach(writeRow)
     writeHeader(slots)
-    return true
   }
 
   const loadFormat1 = (stored: unknown[]): void => {
@@ -129,7 +123,7 @@ export function createStoredList<Item>(scope: StorageScope, format: ListFormat<I
     setRows(items.map((item, index) => ({ item, slot: index, position: index })))
     // It is tried once for each run of the app.
     if (isFormat1) return
-    isFormat1 = !ignoringErrors(() => migrate(items.length))
+    isFormat1 = !succeeds(() => migrate(items.length))
     if (isFormat1) ignoringErrors(removeCopies)
   }
 
