@@ -2,19 +2,27 @@ import { isTransient } from '../core/backoff'
 import type { ApiError } from '../core/error'
 import { checkOptions, checkPositive, optionError, type OptionRules } from '../core/options'
 import { serviceHeader } from '../core/status'
-import type { ApiRequest, ApiResponse, Interceptor } from '../core/types'
-import { userOf, type User } from '../session/user'
+import type { ApiRequest, ApiResponse, Interceptor, Outcome } from '../core/types'
+import { userOf } from '../session/user'
 import { changesData, type Read } from '../state/read'
-import { merge } from '../util/objects'
-import { createInFlightRequests, type KeepResponse, type SharedResponse } from './in-flight'
+import { ignore } from '../util/listeners'
+import { merge, succeeds } from '../util/objects'
+import { createInFlightRequests } from './in-flight'
 import { createLruStore } from './lru-store'
-import { deserialize } from './serialize'
+import { deserialize, type SharedResponse } from './serialize'
+
+/** What the cache has for a read. */
+interface Answer {
+  readonly url: string
+  /** What to serve meanwhile, if there is anything. */
+  readonly stale?: SharedResponse
+  readonly fresh: Promise<SharedResponse>
+}
 
 /** @internal */
 declare module '../core/context' {
   interface CallContext {
-    /** The URL under which the cache may hold this call's response. */
-    cachedUrl?: string
+    cacheAnswer?: Answer
   }
 }
 
@@ -54,14 +62,6 @@ const CACHE_OPTIONS: OptionRules = {
   outdates: 'function',
 }
 
-type Invalidate = Cache['invalidate']
-
-interface Answer {
-  /** What to serve meanwhile, if there is anything. */
-  stale?: SharedResponse
-  fresh: Promise<SharedResponse>
-}
-
 /** A guest's call has `auth` false, so it shares no key with a user's. */
 function keyOf({ auth, url, headers }: ApiRequest, userId?: string): string {
   return JSON.stringify([userId, auth, url, Object.entries(headers).sort(([a], [b]) => (a < b ? -1 : 1))])
@@ -81,44 +81,50 @@ export function createCache(options: CacheOptions = {}): Cache {
   const { filter = everything, outdates = everything }: CacheOptions = options
   checkOptions('createCache', options, CACHE_OPTIONS)
   /** One for each client that it serves. */
-  const invalidators: Invalidate[] = []
-  const invalidate: Invalidate = (matches) => invalidators.forEach((each) => each(matches))
+  const invalidators: Cache['invalidate'][] = []
+  const invalidate: Cache['invalidate'] = (matches) => invalidators.forEach((each) => each(matches))
 
   const interceptor: Interceptor = (next, client) => {
     const { session } = client
     const store = createLruStore(maxEntries, maxLength, persist ? client : undefined)
     const inFlight = createInFlightRequests(next)
-    const invalidateOwn: Invalidate = (matches = everything) => {
+    const invalidateOwn: Cache['invalidate'] = (matches = everything) => {
       store.drop(({ url }) => matches(url))
       inFlight.invalidate(matches)
     }
+    const dropUndecodable = ({ request, response, error, read }: Outcome): void => {
+      if (!response || !request?.context!.cacheAnswer) return
+      const { url, stale, fresh } = request.context!.cacheAnswer
+      const drop = (): void => store.drop((item) => item.url === url)
+      const decodes = (shared: SharedResponse): boolean => succeeds(() => read(deserialize(shared, request)))
+      if (error) drop()
+      // No call decodes a background refresh. If the stale one fails here too, an interceptor above mends them both.
+      else if (stale) fresh.then((refreshed) => !decodes(refreshed) && decodes(stale) && drop(), ignore)
+    }
     invalidators.push(invalidateOwn)
     session.onChange(({ type }) => type === 'login' || invalidateOwn())
-    client.onOutcome(({ request, response, error }) => {
-      // The response could not be decoded.
-      if (response && error) store.drop(({ url }) => url === request!.context!.cachedUrl)
-    })
+    client.onOutcome(dropUndecodable)
 
-    const lookUp = (request: ApiRequest, user: User, accepts: Read['accepts']): Answer => {
+    const lookUp = (request: ApiRequest, accepts: Read['accepts']): Answer => {
       const { url, signal, relogin, context } = request
-      const currentKey = (): string => keyOf(request, session.userId())
-      const key = currentKey()
-      // These options decide what a 401 leads to, so calls that differ in them cannot share a request.
-      const inFlightKey = JSON.stringify([context?.callOptions?.auth === 'optional', relogin]) + key
+      const user = session.user()
+      const key = keyOf(request, user.id)
+      // A user who has left can have had the same id, and these two options decide what a 401 leads to.
+      const inFlightKey = JSON.stringify([user.serial, context?.callOptions?.auth === 'optional', relogin]) + key
       const time = Date.now()
       const item = store.get(key)
 
-      const keep: KeepResponse = (response, serialized) => {
-        const isStorable = ttlMs + staleMs > 0 && !/no-store/i.test(serviceHeader(response, 'cache-control'))
+      const keep = ({ json, original }: SharedResponse): void => {
+        const isStorable = ttlMs + staleMs > 0 && !/no-store/i.test(serviceHeader(original!, 'cache-control'))
         // The key is made again, since the call may be the one that logged the user in.
-        if (isStorable && user === session.user()) store.put({ key: currentKey(), url, time, reply: serialized })
+        if (isStorable && user === session.user()) store.put({ key: keyOf(request, user.id), url, time, reply: json })
       }
       const fetch = (sent: ApiRequest): Promise<SharedResponse> => {
-        const response = inFlight.join(inFlightKey, user, sent, keep)
+        const response = inFlight.join(inFlightKey, sent, keep)
         response.catch((error: ApiError) => {
           // What is gone or forbidden now must not be served on.
-          if (item && error.source === 'server' && !isTransient(error))
-            store.drop((other) => other.key === key && other.time === item.time)
+          const isGone = item && error.source === 'server' && !isTransient(error)
+          if (isGone) store.drop((other) => other.key === key && other.time === item.time)
         })
         return response
       }
@@ -128,35 +134,24 @@ export function createCache(options: CacheOptions = {}): Cache {
       const maxAge = accepts ? { fresh: ttlMs, reload: 0 }[accepts] : ttlMs + staleMs
       // Below 0, the clock was set back and the age is unknown.
       const age = item ? time - item.time : -1
-      if (!item || age < 0 || age >= maxAge || signal?.aborted) return { fresh: fetch(request) }
-      const cached = { serialized: item.reply }
-      if (age < ttlMs) return { fresh: Promise.resolve(cached) }
-      return { stale: cached, fresh: fetch(merge(request, { signal: undefined })) }
-    }
-
-    /** A query that got a stale response runs again, and each call then takes up where its first run left off. */
-    const lookUpFor = (load: Read, request: ApiRequest, user: User, accepts: Read['accepts']): Answer => {
-      const responses = (load.responses ??= new Map()) as Map<string, Promise<SharedResponse>>
-      const key = keyOf(request)
-      const earlier = load.accepts === 'fresh' && responses.get(key)
-      const answer: Answer = earlier ? { fresh: earlier } : lookUp(request, user, accepts)
-      responses.set(key, answer.fresh)
-      if (answer.stale) load.gotStale = true
-      return answer
+      if (!item || age < 0 || age >= maxAge || signal?.aborted) return { url, fresh: fetch(request) }
+      const cached = { json: item.reply }
+      if (age < ttlMs) return { url, fresh: Promise.resolve(cached) }
+      return { url, stale: cached, fresh: fetch(merge(request, { signal: undefined })) }
     }
 
     const read = async (request: ApiRequest): Promise<ApiResponse> => {
-      const { url, context } = request
-      const user = userOf(request, session)
       // Its user left while an interceptor held it, so what is cached now is another's.
-      if (user !== session.user()) return next(request)
-      if (context) context.cachedUrl = url
-      const load = context?.pageRead
-      const accepts = context?.callOptions?.cache === 'reload' ? 'reload' : load?.accepts
-      const { stale, fresh } = load ? lookUpFor(load, request, user, accepts) : lookUp(request, user, accepts)
-      const { serialized, hostResponse } = stale ?? (await fresh)
-      const response = deserialize(serialized, request)
-      return hostResponse ? merge(response, { hostResponse }) : response
+      if (userOf(request, session) !== session.user()) return next(request)
+      const { url, context = {} } = request
+      const load = context.pageRead
+      // A query that got a stale response runs again, and each call then takes up where its first run left off.
+      const earlier = load?.accepts === 'fresh' && (load.responses?.get(keyOf(request)) as Answer['fresh'] | undefined)
+      const accepts = context.callOptions?.cache === 'reload' ? 'reload' : load?.accepts
+      const { stale, fresh } = (context.cacheAnswer = earlier ? { url, fresh: earlier } : lookUp(request, accepts))
+      if (load) load.responses = (load.responses ?? new Map()).set(keyOf(request), fresh)
+      if (load && stale) load.gotStale = true
+      return deserialize(stale ?? (await fresh), request)
     }
 
     const write = async (request: ApiRequest): Promise<ApiResponse> => {

@@ -1,30 +1,23 @@
+// Merges identical reads in flight. Each caller keeps its own signal and timeout.
+import type { ApiError } from '../core/error'
 import { remainingMs, withTimeout } from '../core/timeout'
-import { ApiError } from '../core/error'
 import type { ApiRequest, ApiResponse, Handler } from '../core/types'
-import type { User } from '../session/user'
-import { createAbortController } from '../util/abort'
+import { Signal } from '../util/abort'
 import { merge } from '../util/objects'
-import { serialize } from './serialize'
-
-/** A response that several callers may each make a copy of. */
-export interface SharedResponse extends Pick<ApiResponse, 'hostResponse'> {
-  readonly serialized: string
-}
+import { serialize, type SharedResponse } from './serialize'
 
 interface SharedRequest {
   readonly url: string
-  readonly user: User
-  readonly outcome: Promise<SharedResponse>
-  abort(): void
+  readonly signal: Signal
+  readonly response: Promise<SharedResponse>
   waiters: number
 }
 
 /** Takes a response that was not invalidated while it was in flight. */
-export type KeepResponse = (response: ApiResponse, serialized: string) => void
+type Keep = (response: SharedResponse) => void
 
-/** Merges identical reads in flight. Each caller keeps its own signal and timeout. */
 export interface InFlightRequests {
-  join(key: string, user: User, request: ApiRequest, keep: KeepResponse): Promise<SharedResponse>
+  join(key: string, request: ApiRequest, keep: Keep): Promise<SharedResponse>
   /** Those who wait already get their response, but nobody else joins, and it is not kept. */
   invalidate(matches: (url: string) => boolean): void
 }
@@ -32,53 +25,44 @@ export interface InFlightRequests {
 export function createInFlightRequests(next: Handler): InFlightRequests {
   const inFlight = new Map<string, SharedRequest>()
 
-  const start = (key: string, user: User, request: ApiRequest, keep: KeepResponse): SharedRequest => {
-    const controller = createAbortController()
+  const start = (key: string, request: ApiRequest, keep: Keep): SharedRequest => {
+    const signal = new Signal()
     /** False if it was invalidated. */
     const unlist = (): boolean => inFlight.get(key) === shared && inFlight.delete(key)
-    const sent = new Promise<ApiResponse>((resolve) => resolve(next(merge(request, { signal: controller.signal }))))
-    const outcome = sent.then(
-      (response) => {
+    const send = async (): Promise<ApiResponse> => next(merge(request, { signal, timeoutMs: remainingMs(request) }))
+    const response = send().then(
+      (received) => {
         const isValid = unlist()
-        const serialized = serialize(response, request)
-        if (isValid) keep(response, serialized)
-        return { serialized, hostResponse: response.hostResponse }
+        const serialized = serialize(received, request)
+        if (isValid) keep(serialized)
+        return serialized
       },
       (error: unknown) => {
         unlist()
         throw error
       },
     )
-    const abort = (): void => {
-      unlist()
-      controller.abort()
-    }
-    const shared: SharedRequest = { url: request.url, user, outcome, waiters: 0, abort }
+    signal.addEventListener('abort', unlist)
+    const shared: SharedRequest = { url: request.url, signal, response, waiters: 0 }
     inFlight.set(key, shared)
     return shared
   }
 
-  const waitFor = async (key: string, user: User, request: ApiRequest, keep: KeepResponse): Promise<SharedResponse> => {
-    const listed = inFlight.get(key)
-    // A user who has left can have had the same key.
-    const joined = listed?.user === user ? listed : undefined
-    const shared = joined ?? start(key, user, merge(request, { timeoutMs: remainingMs(request) }), keep)
+  const waitFor = (key: string, request: ApiRequest, keep: Keep): Promise<SharedResponse> => {
+    const joined = inFlight.get(key)
+    const shared = joined ?? start(key, request, keep)
     shared.waiters++
-    request.signal!.addEventListener('abort', () => {
-      if (--shared.waiters === 0) shared.abort()
-    })
-    try {
-      return await shared.outcome
-    } catch (error) {
+    request.signal!.addEventListener('abort', () => --shared.waiters === 0 && shared.signal.abort())
+    return shared.response.catch((error?: ApiError) => {
       // It was the first caller's time that ran out, not this one's.
-      const isLate = error instanceof ApiError && error.code === 'deadline_exceeded' && error.source === 'network'
-      if (joined && isLate && !request.signal!.aborted) return waitFor(key, user, request, keep)
+      const isLate = error?.code === 'deadline_exceeded' && error.source === 'network'
+      if (joined && isLate && !request.signal!.aborted) return waitFor(key, request, keep)
       throw error
-    }
+    })
   }
 
   return {
-    join: (key, user, request, keep) => withTimeout(request, (timed) => waitFor(key, user, timed, keep)),
+    join: (key, request, keep) => withTimeout(request, (timed) => waitFor(key, timed, keep)),
     invalidate: (matches) => inFlight.forEach(({ url }, key) => matches(url) && inFlight.delete(key)),
   }
 }

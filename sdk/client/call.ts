@@ -64,7 +64,7 @@ export function createCaller(
       if (request?.context!.isHandled) return undefined as never
       throw error
     } finally {
-      if (outcomes?.all.length) outcomes.emit({ name, meta: options?.meta, request, response, error })
+      if (outcomes?.all.length) outcomes.emit({ name, meta: options?.meta, request, response, error, read })
     }
   }
 
@@ -72,12 +72,13 @@ export function createCaller(
     call,
     request<Body>(given: RequestOptions) {
       const own = merge(given)
+      const callName = nameOf(own.method || 'GET', own.path)
       const prepare = (options?: CallOptions): PreparedCall => {
-        checkOptions('request', own, REQUEST_OPTIONS, { strict: true, warned })
+        checkOptions('request', own, REQUEST_OPTIONS, { strict: true, warned, callName })
         const prepared = prepareRequest(options as RequestOptions, defaults.headers?.['content-type'])
         return Object.assign(prepared, responseReadAs(own.responseType), { rules: false as const })
       }
-      return call(nameOf(own.method || 'GET', own.path), own, prepare, ({ body }) => body as Body)
+      return call(callName, own, prepare, ({ body }) => body as Body)
     },
   }
 }

@@ -109,6 +109,8 @@ export interface Outcome extends Pick<ApiRequest, 'name' | 'meta'> {
   /** Beside an `error`, it is a response that could not be decoded. */
   readonly response?: ApiResponse
   readonly error?: ApiError
+  /** Decodes a response as this call does, or throws. */
+  read(this: void, response: ApiResponse): unknown
 }
 
 /** The part of a client that a generated service uses. */

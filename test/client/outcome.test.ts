@@ -51,6 +51,32 @@ test.each([false, true])('and it is not served from the cache (persist: %s)', as
   expect(backend.calls).toHaveLength(2)
 })
 
+test('nor is one that a background refresh brought, which no call was there to decode', async () => {
+  const { todos, backend, errors } = logged(createCache({ staleMs: HOUR }))
+  backend.script({ body: { title: 'milk' } }, UNDECODABLE, { body: { title: 'tea' } })
+  const titles: string[] = []
+  for (let count = 0; count < 4; count++) {
+    titles.push((await settled(todos.getTodo({ id: 1 }))).title)
+    await advance(MINUTE)
+  }
+  expect([titles, errors]).toEqual([['milk', 'milk', 'tea', 'tea'], []])
+})
+
+test('a background refresh is kept if it takes an interceptor above the cache to make it decodable', async () => {
+  const spell = (next) => async (request) => {
+    const response = await next(request)
+    return { ...response, body: { title: `no. ${response.body.title}` } }
+  }
+  const { todos, backend } = logged(spell, createCache({ staleMs: HOUR }))
+  backend.script({ body: { title: 1 } }, { body: { title: 2 } })
+  const titles: string[] = []
+  for (let count = 0; count < 3; count++) {
+    titles.push((await settled(todos.getTodo({ id: 1 }))).title)
+    await advance(MINUTE)
+  }
+  expect(titles).toEqual(['no. 1', 'no. 1', 'no. 2'])
+})
+
 test('each attempt at an outbox entry has a record, and onError hears none that will be repeated', async () => {
   const { client, records, errors, backend } = logged()
   backend.script(UNAVAILABLE)
