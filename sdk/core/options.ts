@@ -1,5 +1,5 @@
 // Checks of what the app passes in. Each function has a table of its options, and `checkOptions` applies it.
-import { isPromise, isRecord } from '../util/objects'
+import { getOwn, isPromise, isRecord } from '../util/objects'
 import { ApiError } from './error'
 
 /**
@@ -15,6 +15,8 @@ export interface CheckMode {
   readonly strict?: boolean
   /** Remembers the warnings, so that a repeated call gives one. */
   readonly warned?: Set<string>
+  /** What a warning starts with, if not the function's name. */
+  readonly callName?: string
 }
 
 /** What `wx.request` and other clients call an option. */
@@ -35,24 +37,28 @@ function typeOf(value: unknown): string {
 }
 
 export function typeWarning(name: string, value: unknown, expected: string): string | undefined {
-  if (value === null || expected === 'any') return undefined
+  if (value == null || expected === 'any') return undefined
   const actual = typeOf(value)
   const allows = (type: string): boolean => type === actual || (actual === 'string' && type === `'${value as string}'`)
   if (expected === actual || expected.split(' or ').some(allows)) return undefined
   return `needs the option ${name} to be of type ${expected}, not ${actual}`
 }
 
+function unknownWarning(key: string, names: string[]): string {
+  const meant = names.find((name) => name.toLowerCase().startsWith(key.toLowerCase()) || name === OTHER_NAMES[key])
+  return `ignores the option ${key}; ${meant ? `use ${meant}` : `its options are ${names.join(', ')}`}`
+}
+
 /** JavaScript has no compiler to say that an option is misspelt or has the wrong type. */
 export function checkOptions(name: string, options: unknown, rules: OptionRules, mode: CheckMode = {}): void {
-  const { strict, warned } = mode
-  const names = (): string[] => Object.keys(rules)
+  const { strict, warned, callName = name } = mode
   const refuse = (wrong: string): never => {
-    throw optionError(`${name} takes { ${names().join(', ')} }, not ${wrong}`)
+    throw optionError(`${name} takes { ${Object.keys(rules).join(', ')} }, not ${wrong}`)
   }
   const report = (warning: string | void): void => {
     if (!warning || warned?.has(warning)) return
     warned?.add(warning)
-    warn(`${name} ${warning}`)
+    warn(`${callName} ${warning}`)
   }
   if (!isRecord(options)) {
     if (strict) refuse(typeof options)
@@ -60,19 +66,15 @@ export function checkOptions(name: string, options: unknown, rules: OptionRules,
     return
   }
   for (const key of Object.keys(options)) {
-    const value = options[key]
-    const rule = {}.hasOwnProperty.call(rules, key) && rules[key]
-    if (rule) {
-      if (value === undefined) continue
-      report(typeof rule === 'string' ? typeWarning(key, value, rule) : rule(key, value as never))
-    } else if (strict) {
-      refuse(key)
-    } else if (value != null) {
-      const meant = names().find(
-        (each) => each.toLowerCase().startsWith(key.toLowerCase()) || each === OTHER_NAMES[key],
-      )
-      report(`ignores the option ${key}; ${meant ? `use ${meant}` : `its options are ${names().join(', ')}`}`)
-    }
+    const rule = getOwn(rules, key)
+    if (typeof rule === 'string') report(typeWarning(key, options[key], rule))
+    if (!rule && strict) refuse(key)
+    if (!rule && options[key] != null) report(unknownWarning(key, Object.keys(rules)))
+  }
+  // By the table's keys, since an inherited option, as of a class, is used like any other.
+  for (const key in rules) {
+    const rule = rules[key]!
+    if (typeof rule !== 'string' && options[key] !== undefined) report(rule(key, options[key] as never))
   }
 }
 

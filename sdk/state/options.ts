@@ -8,7 +8,7 @@ export const FUNCTION = 'function'
 
 /** Checks the options in `own`, and those that all three take. */
 export function checkStoreOptions(name: string, options: object, own: OptionRules): void {
-  const given = merge(options) as Record<string, unknown>
+  const given = Object(options) as Record<string, unknown>
   for (const key in own) if (own[key] === checkFunction) checkFunction(key, given[key])
   checkOptions(
     name,

@@ -22,6 +22,25 @@ it('loads each page once, however often the bottom is reached', async () => {
   expect(pager.state).toEqual({ items: [1, 2, 2, 3], loading: '', hasMore: false, error: null })
 })
 
+it('takes its options from a class, whose methods are inherited', async () => {
+  class Rows {
+    rows = [1, 2]
+    async load() {
+      return { rows: this.rows, total: 2, nextPageToken: '' }
+    }
+    items(page) {
+      return page.rows
+    }
+  }
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
+  const pagers = [createPager(new Rows()), createNumberedPager(new Rows())]
+  warn.mockRestore()
+  for (const pager of pagers) {
+    await settled(pager.refresh())
+    expect(pager.state).toEqual({ items: [1, 2], loading: '', hasMore: false, error: null })
+  }
+})
+
 it('with a key, adds no item twice', async () => {
   const { pager } = setUp({ key: (row) => row })
   await settled(pager.refresh())
