@@ -1,30 +1,23 @@
 import { responseReadAs } from '../client/prepare'
 import { ApiError, toApiError } from '../core/error'
 import { withTimeout } from '../core/timeout'
-import type { ApiResponse, Client, Interceptor, PreparedCall } from '../core/types'
+import type { ApiResponse, Interceptor, PreparedCall } from '../core/types'
 import { isPhoneFailure } from '../host/network'
-import type { AbortSignalLike } from '../util/abort'
+import type { Signal } from '../util/abort'
 import { merge } from '../util/objects'
 import type { StoredEntry } from './format'
 import { announce, finished, isOwn, readEntries, record, storedUserOf, type Queue } from './queue'
-import { readDelivered, type Readers } from './readers'
+import { readDelivered } from './readers'
 import { decideRetry, type RetryDecision } from './retry-decision'
 import type { OutboxError } from './types'
 
 /** An attempt with no timeout of its own ends when its entry expires, but gets at least this long. */
 const MIN_ATTEMPT_MS = 60_000
 
-export interface SenderSetup {
-  readonly client: Client
-  readonly queue: Queue
-  readonly readers: Readers
-  readonly maxAttempts: number
-}
-
 export interface Attempt {
-  readonly signal: AbortSignalLike
-  /** Whether the phone has got a network since the attempt began, which means that it had lost one. */
-  hasReconnected(): boolean
+  readonly signal: Signal
+  /** What came back during the attempt. If it was the network, the phone had lost it. */
+  cameBack?: 'network' | 'app'
 }
 
 type Outcome = { response: ApiResponse } | { error: ApiError; decision: RetryDecision }
@@ -34,7 +27,7 @@ function toData({ code, message, status, backendCode, backendMessage }: ApiError
 }
 
 /** Sends the entry as a call. Only a failure that ends the entry reaches `onError`. */
-function send({ client, maxAttempts }: SenderSetup, entry: StoredEntry, attempt: Attempt): Promise<Outcome> {
+function send({ client, maxAttempts }: Queue, entry: StoredEntry, attempt: Attempt): Promise<Outcome> {
   const { name, method, path, headers, body, auth, timeoutMs, userId, meta } = entry
   const { signal } = attempt
   let failure: Outcome | undefined
@@ -46,7 +39,7 @@ function send({ client, maxAttempts }: SenderSetup, entry: StoredEntry, attempt:
       return await withTimeout(merge(request, { timeoutMs: limitMs }), async (timed) => next(timed))
     } catch (thrown) {
       const error = toApiError(request, thrown)
-      let decision = decideRetry(error, attempt.hasReconnected() || (await isPhoneFailure(client.host, error)))
+      let decision = decideRetry(error, attempt.cameBack === 'network' || (await isPhoneFailure(client.host, error)))
       if (decision === 'retry' && entry.attempts >= maxAttempts) decision = 'fail'
       failure = { error, decision }
       request.context!.isHandled = decision !== 'fail' || signal.aborted
@@ -63,15 +56,12 @@ function send({ client, maxAttempts }: SenderSetup, entry: StoredEntry, attempt:
     )
 }
 
-export interface AttemptResult {
-  readonly isDelivered?: boolean
-  /** Set if the entry is to wait. */
-  readonly error?: ApiError
-}
+/** `error` is set if the entry is to wait. */
+type AttemptResult = { isDelivered?: boolean; error?: ApiError }
 
 /** Sends an entry once, and records what came of it. */
-export async function attemptEntry(setup: SenderSetup, waiting: StoredEntry, attempt: Attempt): Promise<AttemptResult> {
-  const { client, queue, readers, maxAttempts } = setup
+export async function attemptEntry(queue: Queue, waiting: StoredEntry, attempt: Attempt): Promise<AttemptResult> {
+  const { client, readers, maxAttempts } = queue
   const { id } = waiting
   const update = (entry: StoredEntry): void => {
     record(queue, id, entry)
@@ -87,7 +77,7 @@ export async function attemptEntry(setup: SenderSetup, waiting: StoredEntry, att
   const counted = merge(waiting, { attempts: waiting.attempts + 1 })
   queue.sendingId = id
   update(counted)
-  const outcome = await send(setup, counted, attempt)
+  const outcome = await send(queue, counted, attempt)
   queue.sendingId = undefined
 
   // It may have got its user meanwhile, by the login that this attempt made.

@@ -1,5 +1,5 @@
 import { nameOf, prepareRequest, ROUTE_OPTIONS } from '../client/prepare'
-import { callError, toApiError, type ApiError, type Subject } from '../core/error'
+import { callError, toApiError, type Subject } from '../core/error'
 import { checkHeaders, checkOptions, checkPositive, optionError, type OptionRules } from '../core/options'
 import type { ApiResponse, Caller, CallMeta, CallOptions, Client, Interceptor, PreparedCall } from '../core/types'
 import { createStoredList } from '../storage/stored-list'
@@ -33,10 +33,15 @@ function finite(value: number): number {
   return Math.min(value, Number.MAX_SAFE_INTEGER)
 }
 
-function storageError(subject: Subject, cause: unknown): ApiError {
-  const { message } = toApiError({ name: "the outbox's storage failed" }, cause)
-  const code = /limit|exceed|quota/i.test(message) ? 'resource_exhausted' : 'failed_precondition'
-  return callError(subject, message, { code, source: 'client', cause })
+/** For what the app asks of the outbox, which fails if storage does. */
+function withStorage(subject: Subject, action: () => void): void {
+  try {
+    action()
+  } catch (cause) {
+    const { message } = toApiError({ name: "the outbox's storage failed" }, cause)
+    const code = /limit|exceed|quota/i.test(message) ? 'resource_exhausted' : 'failed_precondition'
+    throw callError(subject, message, { code, source: 'client', cause })
+  }
 }
 
 /**
@@ -53,11 +58,11 @@ export function createOutbox(client: Client, options: OutboxOptions = {}): Outbo
   checkOptions('createOutbox', options, OPTIONS)
 
   const list = createStoredList(client, FORMAT)
-  const queue: Queue = { session: client.session, list, unsaved: new Map(), listeners: createListeners() }
+  const readers: Readers = { known: new Map(), services: new Set() }
+  const queue: Queue = { client, maxAttempts, readers, list, unsaved: new Map(), listeners: createListeners() }
   const requestOptions = merge(ROUTE_OPTIONS, QUEUED_CALL_OPTIONS)
   const warned = new Set<string>()
-  const readers: Readers = { known: new Map(), services: new Set() }
-  const sender = createSender({ client, queue, readers, maxAttempts })
+  const sender = createSender(queue)
   queue.listeners.add(({ id, status }) => status === 'waiting' || status === 'sending' || readers.known.delete(id))
 
   /** Stores an entry at the end of the queue. */
@@ -68,12 +73,8 @@ export function createOutbox(client: Client, options: OutboxOptions = {}): Outbo
       const message = `the outbox is full (maxEntries is ${maxEntries})`
       throw callError(entry, message, { code: 'resource_exhausted', source: 'client' })
     }
-    try {
-      list.put(entry, true)
-      queue.unsaved.delete(entry.id)
-    } catch (cause) {
-      throw storageError(entry, cause)
-    }
+    withStorage(entry, () => list.put(entry, true))
+    queue.unsaved.delete(entry.id)
     sender.send(entry)
     announce(queue, entry)
   }
@@ -149,15 +150,13 @@ export function createOutbox(client: Client, options: OutboxOptions = {}): Outbo
       const entries = readEntries(queue)
       const entry = entries?.find((stored) => stored.id === id && isListed(stored))
       if (entries && !entry) return false
-      try {
+      withStorage({ name: 'outbox.remove' }, () => {
         if (!entry) throw new Error('it cannot be read')
         list.remove(id)
-        queue.unsaved.delete(id)
-      } catch (cause) {
-        throw storageError({ name: 'outbox.remove' }, cause)
-      }
+      })
+      queue.unsaved.delete(id)
       sender.drop(id)
-      announce(queue, entry, { status: 'canceled' })
+      announce(queue, entry!, { status: 'canceled' })
       return true
     },
     retry(id) {

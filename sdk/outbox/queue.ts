@@ -1,17 +1,20 @@
 // The entries, whose they are, and their listeners.
-import type { Session } from '../core/session-types'
+import type { Client } from '../core/types'
 import type { StoredList } from '../storage/stored-list'
 import { parseWithLongIntegers } from '../util/json'
 import type { Listeners } from '../util/listeners'
 import { ignoringErrors, merge } from '../util/objects'
 import type { StoredEntry } from './format'
+import type { Readers } from './readers'
 import type { OutboxEntry, OutboxError } from './types'
 
 /** How long a failed or expired entry stays to be seen. */
 const KEEP_FINISHED_MS = 7 * 86_400_000
 
 export interface Queue {
-  readonly session: Session
+  readonly client: Client
+  readonly maxAttempts: number
+  readonly readers: Readers
   readonly list: StoredList<StoredEntry>
   /** What became of entries, by id, for as long as storage will not take it. */
   readonly unsaved: Map<string, StoredEntry | undefined>
@@ -64,8 +67,8 @@ export function storedUserOf({ list }: Queue, id: string): string | undefined {
 }
 
 /** Whether it is the current user's, or nobody's. */
-export function isOwn({ session }: Queue, { userId }: StoredEntry): boolean {
-  return !userId || userId === session.userId()
+export function isOwn({ client }: Queue, { userId }: StoredEntry): boolean {
+  return !userId || userId === client.session.userId()
 }
 
 export function viewOf(queue: Queue, entry: StoredEntry): OutboxEntry {
@@ -82,7 +85,7 @@ export function announce(queue: Queue, entry: StoredEntry, changes?: Partial<Out
 
 /** Gives the current user the entries that have none, expires or drops old ones, and then reads them all. */
 export function sweep(queue: Queue): StoredEntry[] | undefined {
-  const userId = queue.session.userId()
+  const userId = queue.client.session.userId()
   const now = Date.now()
   /** The entry as it should be now, or `undefined` if it should be gone. */
   const updated = (entry: StoredEntry): StoredEntry | undefined => {

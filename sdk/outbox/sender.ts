@@ -2,12 +2,12 @@ import { backoffMs, retryAfterMs } from '../core/backoff'
 import { ApiError } from '../core/error'
 import { onForeground, onReconnect } from '../host/lifecycle'
 import { hasEnded } from '../session/token-for-call'
-import { createAbortController, type AbortControllerLike } from '../util/abort'
+import { Signal } from '../util/abort'
 import { wait } from '../util/time'
-import { attemptEntry, type SenderSetup } from './attempt'
+import { attemptEntry, type Attempt } from './attempt'
 import type { StoredEntry } from './format'
 import { createOutboxLock, POLL_MS, type Report } from './lock'
-import { announce, isOwn, readEntries, storedUserOf, sweep } from './queue'
+import { announce, isOwn, readEntries, storedUserOf, sweep, type Queue } from './queue'
 
 const FIRST_WAIT_MS = 1000
 const LONGEST_WAIT_MS = 300_000
@@ -23,18 +23,15 @@ export interface Sender {
   close(): void
 }
 
-/** One attempt at an entry, and the wait after it. */
-interface Turn {
-  readonly controller: AbortControllerLike
+/** One attempt at an entry, and the wait after it. If anything came back meanwhile, that wait has no backoff. */
+interface Turn extends Attempt {
   entry?: StoredEntry
   waitingFor?: 'backoff' | 'retryAfter'
   error?: ApiError
-  /** What came back during the attempt. The next one then follows with no backoff. */
-  cameBack?: 'network' | 'app'
 }
 
-export function createSender(setup: SenderSetup): Sender {
-  const { client, queue } = setup
+export function createSender(queue: Queue): Sender {
+  const { client } = queue
   const { session } = client
   const parts = session.parts()
   const { autoLogin = true } = parts.auth
@@ -46,12 +43,8 @@ export function createSender(setup: SenderSetup): Sender {
   /** Whether an attempt may log in. Entries that wait do not undo a logout. */
   let mayLogIn = autoLogin
   let failures = 0
-  let flushes: (() => void)[] = []
-
-  const resolveFlushes = (): void => {
-    for (const resolve of flushes) resolve()
-    flushes = []
-  }
+  const flushes: (() => void)[] = []
+  const resolveFlushes = (): void => flushes.splice(0).forEach((resolve) => resolve())
 
   const isSendable = (entry: StoredEntry): boolean => {
     if (entry.status !== 'waiting') return false
@@ -70,15 +63,13 @@ export function createSender(setup: SenderSetup): Sender {
     if (current.cameBack && askedMs <= 0) return
     const delayMs = Math.max(askedMs, backoffMs(failures++, FIRST_WAIT_MS, LONGEST_WAIT_MS))
     current.waitingFor = askedMs > 0 ? 'retryAfter' : 'backoff'
-    if (!current.controller.signal.aborted) resolveFlushes()
-    await wait(Math.min(delayMs, (current.entry?.until ?? Infinity) - Date.now()), current.controller.signal)
+    if (!current.signal.aborted) resolveFlushes()
+    await wait(Math.min(delayMs, (current.entry?.until ?? Infinity) - Date.now()), current.signal)
   }
 
   const sendEntry = async (current: Turn, entry: StoredEntry): Promise<void> => {
-    const { signal } = current.controller
     lock.acquire()
-    const attempt = { signal, hasReconnected: () => current.cameBack === 'network' }
-    const { isDelivered, error } = await attemptEntry(setup, entry, attempt)
+    const { isDelivered, error } = await attemptEntry(queue, entry, current)
     const askedMs = error && retryAfterMs(error)
     lock.release({ delivered: isDelivered ? [entry.id] : [], retryAfterMs: askedMs })
     if (error?.reason === 'login_required') mayLogIn = false
@@ -110,7 +101,7 @@ export function createSender(setup: SenderSetup): Sender {
     if (isClosed || (entries && !entry && !isTaken)) return false
     if (isTaken) {
       for (const other of entries ?? []) if (other.status === 'waiting') watched.set(other.id, other)
-      await wait(POLL_MS, current.controller.signal)
+      await wait(POLL_MS, current.signal)
       return true
     }
     current.entry = entry
@@ -123,7 +114,7 @@ export function createSender(setup: SenderSetup): Sender {
   }
 
   const run = async (): Promise<void> => {
-    do turn = { controller: createAbortController() }
+    do turn = { signal: new Signal() }
     while (!isClosed && (await takeTurn(turn)))
     turn = undefined
     resolveFlushes()
@@ -132,15 +123,15 @@ export function createSender(setup: SenderSetup): Sender {
   const start = (): void => {
     if (turn) return
     // A step later, so that listeners see an entry as `waiting` before they see it as `sending`.
-    turn = { controller: createAbortController() }
+    turn = { signal: new Signal() }
     void Promise.resolve().then(run)
   }
 
   const flush = (): Promise<void> =>
     new Promise((resolve) => {
-      if (turn?.waitingFor === 'retryAfter' && !turn.controller.signal.aborted) return resolve()
+      if (turn?.waitingFor === 'retryAfter' && !turn.signal.aborted) return resolve()
       flushes.push(resolve)
-      if (turn?.waitingFor) turn.controller.abort()
+      if (turn?.waitingFor) turn.signal.abort()
       start()
     })
 
@@ -155,13 +146,13 @@ export function createSender(setup: SenderSetup): Sender {
     mayLogIn = isLogin || (autoLogin && hasEnded(parts))
     // At once, so that the user who logged in first gets what has no user.
     sweep(queue)
-    const { entry, error, waitingFor, controller } = turn ?? {}
+    const { entry, error, waitingFor, signal } = turn ?? {}
     const isOthers = entry !== undefined && !isOwn(queue, entry)
     // An attempt that began with no user waits for this login, and would go out with its token.
     const mustNotGoOut = entry !== undefined && !entry.userId && !waitingFor && lacksStoredUser(entry)
     // A new token for the same user does not fix a 503, and renewalHeader may bring one with every response.
     const mayBeFixed = waitingFor === 'backoff' && (!error || error.source === 'login')
-    if (mayBeFixed || (waitingFor && isOthers) || mustNotGoOut) controller!.abort()
+    if (mayBeFixed || (waitingFor && isOthers) || mustNotGoOut) signal!.abort()
     start()
   }
 
@@ -185,12 +176,12 @@ export function createSender(setup: SenderSetup): Sender {
       start()
     },
     drop(id) {
-      if (turn?.entry?.id === id) turn.controller.abort()
+      if (turn?.entry?.id === id) turn.signal.abort()
     },
     close() {
       isClosed = true
       lock.release()
-      turn?.controller.abort()
+      turn?.signal.abort()
       for (const stop of stops) stop()
     },
   }

@@ -11,18 +11,16 @@ import { MAX_TIMER_MS } from '../util/time'
 import { createChunkDecoder } from './chunk-decoder'
 import { bareErrorOf, errorBodyOf } from './error-frames'
 import { createFramer } from './framer'
-import type { EventState, Frame } from './types'
+import type { Inbox } from './inbox'
+import type { EventState, Frame, StreamSource } from './types'
 
-export interface Receiver {
-  readonly idleTimeoutMs: number
-  readonly maxMessageLength: number
+/** What the connections of one stream share. */
+export interface OpenStream {
+  readonly source: StreamSource<unknown, unknown>
+  readonly inbox: Inbox<unknown>
+  reconnect?(last: unknown): unknown
   readonly eventState: EventState
-  /** Whether a line of JSON among server-sent events may be an error. */
-  readonly endsAtBareError: boolean
-  /** Asked before each chunk, so that one large chunk does not count against a reader that keeps up. */
-  isFull(): boolean
-  /** False for a frame that is no message, such as an error. What it throws ends the stream. */
-  receive(frame: Frame, request: ApiRequest): boolean
+  readonly limits: Record<'idleTimeoutMs' | 'maxMessageLength' | 'maxUnread' | 'maxReconnects', number>
 }
 
 function isFailing(status: number): boolean {
@@ -33,11 +31,8 @@ function isFailing(status: number): boolean {
 function throwErrorOf(request: ApiRequest, status: number, frame: Frame): never {
   const bare = bareErrorOf(frame)
   const body = errorBodyOf(frame) ?? bare
-  if (!body)
-    throw callError(request, 'an item of the stream is neither a result nor an error', {
-      code: 'internal',
-      source: 'server',
-    })
+  const message = 'an item of the stream is neither a result nor an error'
+  if (!body) throw callError(request, message, { code: 'internal', source: 'server' })
   const response = { status, headers: {}, body }
   // It throws if the error is an envelope's.
   if (body === bare) request.context?.unwrapMessage?.(response)
@@ -57,9 +52,10 @@ function withoutMessages(request: ApiRequest, ending: ApiResponse, frame: Frame)
 }
 
 /** One attempt at a stream: a transport that resolves when the server ends it. */
-export function connect(host: Host, request: ApiRequest, receiver: Receiver): Promise<ApiResponse> {
+export function connect(host: Host, request: ApiRequest, stream: OpenStream): Promise<ApiResponse> {
   return new Promise((resolve, reject) => {
-    const { idleTimeoutMs, maxMessageLength } = receiver
+    const { source, inbox } = stream
+    const { idleTimeoutMs, maxMessageLength, maxUnread } = stream.limits
     const task = createAbortController()
     const decode = createChunkDecoder()
     let status = 0
@@ -81,8 +77,8 @@ export function connect(host: Host, request: ApiRequest, receiver: Receiver): Pr
       release()
       task.abort()
     }
-    const problem = (message: string, code: ErrorCode, source: ErrorSource): ApiError =>
-      callError(request, message, { code, source })
+    const problem = (message: string, code: ErrorCode, where: ErrorSource): ApiError =>
+      callError(request, message, { code, source: where })
     const restartIdleTimer = (): void => {
       clearTimeout(idleTimer)
       if (idleTimeoutMs > MAX_TIMER_MS) return
@@ -96,11 +92,11 @@ export function connect(host: Host, request: ApiRequest, receiver: Receiver): Pr
 
     const take = (frame: Frame): void => {
       checkLength(frame.data.length)
-      if (!other && !isFailing(status) && receiver.receive(frame, request)) hasBegun = true
+      if (!other && !isFailing(status) && source.read(frame, inbox.put, request)) hasBegun = true
       else if (!hasBegun) other ??= frame
       else throwErrorOf(request, status, frame)
     }
-    const framer = createFramer(take, receiver.eventState, receiver.endsAtBareError)
+    const framer = createFramer(take, stream.eventState, !source.events)
 
     const push = (text: string): void => {
       if (!hasBegun && head.length < maxMessageLength) head += text
@@ -113,7 +109,8 @@ export function connect(host: Host, request: ApiRequest, receiver: Receiver): Pr
       if (task.signal.aborted) return
       try {
         restartIdleTimer()
-        if (receiver.isFull()) {
+        // Before the chunk, so that one large chunk does not count against a reader that keeps up.
+        if (inbox.unread.size > maxUnread) {
           throw problem('messages arrive faster than they are read; see maxUnread', 'resource_exhausted', 'client')
         }
         push(typeof chunk === 'string' ? chunk : decode(chunk))
@@ -139,10 +136,8 @@ export function connect(host: Host, request: ApiRequest, receiver: Receiver): Pr
     if (request.signal?.aborted) task.abort()
     request.signal?.addEventListener('abort', task.abort)
     restartIdleTimer()
-    sendChunked(host, merge(request, { signal: task.signal }), {
-      onStatus: (known) => (status = known),
-      onChunk,
-    })
+    const listener = { onStatus: (known: number) => (status = known), onChunk }
+    sendChunked(host, merge(request, { signal: task.signal }), listener)
       .then(finish)
       .catch(fail)
   })

@@ -2,34 +2,31 @@ import type { ServerStream } from './types'
 
 /** Messages that have arrived and wait to be read, and then how the stream ended. */
 export interface Inbox<Message> {
-  size(): number
-  put(message: Message): void
+  /** By their number, since shift() on a long array copies it. */
+  readonly unread: ReadonlyMap<number, Message>
+  /** How many messages have arrived, over all connections, and the last of them. */
+  received: number
+  last?: Message
+  isCanceled?: boolean
+  /** Gives the error that forbids reading on, such as after an abort, if there is one. */
+  interruption?(): Error | undefined
+  put(this: void, message: Message): void
   /** Ends the stream. The reader meets `error` after the messages that came before it. */
-  close(error?: Error): void
+  close(this: void, error?: Error): void
   /** The two ways to read it. Leaving either early cancels the stream. */
   readonly stream: ServerStream<Message>
 }
 
-/** `interruption` gives the error that forbids reading on, such as after an abort, if there is one. */
-export function createInbox<Message>(interruption: () => Error | undefined, onCancel: () => void): Inbox<Message> {
-  // Two stacks, since shift() on a long array copies it.
-  let arriving: Message[] = []
-  let leaving: Message[] = []
+export function createInbox<Message>(onCancel: () => void): Inbox<Message> {
+  const unread = new Map<number, Message>()
+  const readers: (() => void)[] = []
   let end: { error?: Error } | undefined
   /** Why unread messages were dropped. The stream must not then end as if it were whole. */
   let droppedBy: Error | undefined
-  let readers: (() => void)[] = []
-  const wake = (): void => {
-    for (const reader of readers) reader()
-    readers = []
-  }
-  const size = (): number => arriving.length + leaving.length
-  const clear = (): void => {
-    arriving = []
-    leaving = []
-  }
+  const wake = (): void => readers.splice(0).forEach((reader) => reader())
   const put = (message: Message): void => {
-    arriving.push(message)
+    inbox.last = message
+    unread.set(inbox.received++, message)
     wake()
   }
   const close = (error?: Error): void => {
@@ -37,18 +34,20 @@ export function createInbox<Message>(interruption: () => Error | undefined, onCa
     wake()
   }
   const leave = (): void => {
-    clear()
+    unread.clear()
     close()
+    inbox.isCanceled = true
     onCancel()
   }
 
   /** The next message or the end, if it is here; else a promise that resolves when it is worth asking again. */
   const take = (): IteratorResult<Message, undefined> | Promise<void> => {
     // Asked at each message, since the connection may have ended long before the reader gets to it.
-    if (size() > 0) droppedBy ??= interruption()
-    if (droppedBy) clear()
-    if (!leaving.length) [leaving, arriving] = [arriving.reverse(), []]
-    if (leaving.length) return { done: false, value: leaving.pop()! }
+    if (unread.size > 0) droppedBy ??= inbox.interruption?.()
+    if (droppedBy) unread.clear()
+    const oldest = inbox.received - unread.size
+    const value = unread.get(oldest)!
+    if (unread.delete(oldest)) return { done: false, value }
     if (!end) return new Promise((resolve) => readers.push(resolve))
     const error = end.error ?? droppedBy
     if (error) throw error
@@ -81,5 +80,6 @@ export function createInbox<Message>(interruption: () => Error | undefined, onCa
       return: () => (leave(), Promise.resolve({ done: true as const, value: undefined })),
     }),
   } as ServerStream<Message>
-  return { size, put, close, stream }
+  const inbox: Inbox<Message> = { unread, received: 0, put, close, stream }
+  return inbox
 }

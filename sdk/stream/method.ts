@@ -3,8 +3,8 @@ import { readResponse } from '../rpc/decode/response'
 import type { Decoder, Route, RoutedCall } from '../rpc/types'
 import { parseWithLongIntegers } from '../util/json'
 import { isRecord, parseJson } from '../util/objects'
-import { openStream, type StreamSource } from './stream'
-import type { Frame, ServerStream, StreamOptions } from './types'
+import { openStream } from './stream'
+import type { Frame, ServerStream, StreamOptions, StreamSource } from './types'
 
 /**
  * The response that a frame of an RPC's stream holds, or `undefined` if it holds none. A gateway wraps each message in

@@ -1,5 +1,6 @@
 /// <reference lib="es2018.asynciterable" preserve="true" />
-import type { CallOptions } from '../core/types'
+import type { OptionRules } from '../core/options'
+import type { ApiRequest, ApiResponse, CallOptions, Handler, PreparedCall } from '../core/types'
 
 export interface StreamOptions<Request, Message> extends CallOptions {
   /** The timeout of the whole stream, reconnections included. Default: none. */
@@ -48,6 +49,18 @@ export interface EventState {
   lastId: string
   /** The wait before a reconnection that a `retry` field asked for. */
   retryMs: number
+}
+
+/** @internal A kind of stream: how its request is made, and how its frames are read. */
+export interface StreamSource<Request, Message> {
+  name: string
+  /** Its options besides a stream's own. */
+  rules?: OptionRules
+  /** For a source that reads server-sent events as they are, and not as an RPC's messages. It makes each connection. */
+  events?: { state: EventState; connect(request: ApiRequest, send: Handler): Promise<ApiResponse> }
+  prepare(request: Request, options?: CallOptions): PreparedCall
+  /** Hands the frame's message, if it has one, to `deliver`. False if the frame does not belong in the stream. */
+  read(frame: Frame, deliver: (message: Message) => void, sent: ApiRequest): boolean
 }
 
 /** @internal Splits a stream's text into frames. */
