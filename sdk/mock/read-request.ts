@@ -2,42 +2,20 @@
 // call that the outbox restored is mocked like any other.
 import type { ApiRequest } from '../core/types'
 import { camelCase, isRecord, refuse } from '../rpc/check'
-import { readEmpty, readList, readMap } from '../rpc/decode/containers'
+import { readList, readMap } from '../rpc/decode/containers'
 import { readEnum } from '../rpc/decode/enum'
-import { readFloat, readInt32, readInt64, readString, readUint32 } from '../rpc/decode/scalars'
-import { readDuration, readFieldMask, readObject, readTimestamp, readValue } from '../rpc/decode/well-known'
+import { readInt64 } from '../rpc/decode/scalars'
+import { readObject } from '../rpc/decode/well-known'
 import { patternSource } from '../rpc/route/deep-route'
-import type { BuiltInName } from '../rpc/types'
 import { parseWithLongIntegers } from '../util/json'
-import { parseJson } from '../util/objects'
-import { normalizeBase64, toBase64 } from '../values/base64'
-import { has, keyOf, type Values } from './schema'
+import { getOwn, parseJson } from '../util/objects'
+import { toBase64 } from '../values/base64'
+import { BUILT_INS } from './built-ins'
+import { keyOf, type Values } from './schema'
 import type { FieldSchema, RouteSchema, TypeSchema } from './types'
 
 /** A dotted proto name, and its text in the URL. */
 type Pair = [name: string, text: string]
-
-const READERS: Record<BuiltInName, (json: unknown) => unknown> = {
-  string: readString,
-  bool: (json) => json === true || json === 'true',
-  int32: readInt32,
-  uint32: readUint32,
-  int64: readInt64,
-  uint64: readInt64,
-  float: readFloat,
-  double: readFloat,
-  bytes: (json) => normalizeBase64(json ?? ''),
-  timestamp: readTimestamp,
-  duration: readDuration,
-  // In a URL, its paths have proto names.
-  fieldMask: (json) => readFieldMask(typeof json === 'string' ? { paths: json.split(',').filter(Boolean) } : json),
-  struct: readObject,
-  any: readObject,
-  value: readValue,
-  listValue: readList,
-  nullValue: () => null,
-  empty: readEmpty,
-}
 
 /** The values of the route's variables, if `path` is one of its paths. */
 export function matchPath(route: RouteSchema, path: string): Pair[] | undefined {
@@ -88,7 +66,7 @@ function update(
 ): void {
   const field = typeof type === 'function' && type().find((candidate) => candidate.name === name)
   if (!field) return
-  const before = has(json, name) ? json[name] : undefined
+  const before = getOwn(json, name)
   json[name] = rest.length > 0 ? (before ?? {}) : change(field, before)
   if (rest.length > 0) update(json[name] as Values, field.type, rest, change)
 }
@@ -104,13 +82,11 @@ function addQueryValue({ type, shape }: FieldSchema, before: unknown, mapKey: st
 }
 
 function readItem(type: TypeSchema, json: unknown): unknown {
-  if (typeof type === 'string') return READERS[type](json)
+  if (typeof type === 'string') return BUILT_INS[type].read(json)
   if (typeof type !== 'function') return readEnum(json, type)
   const fields = readObject(json)
   const values: Values = {}
-  for (const field of type()) {
-    values[keyOf(field)] = readField(field, has(fields, field.name) ? fields[field.name] : undefined)
-  }
+  for (const field of type()) values[keyOf(field)] = readField(field, getOwn(fields, field.name))
   return values
 }
 

@@ -1,40 +1,16 @@
 // Puts a response in the form that a backend sends, so that it goes through the app's own decoder.
 import type { ApiResponse } from '../core/types'
-import { bytes } from '../rpc/encode/bytes'
-import { fieldMask } from '../rpc/encode/field-mask'
-import { any, listValue, nullValue, struct, value } from '../rpc/encode/json'
 import { map } from '../rpc/encode/map'
-import { empty, list, messageWithOneofs } from '../rpc/encode/message'
-import { bool, double, enumeration, float, int32, int64, string, uint32, uint64 } from '../rpc/encode/scalars'
-import { duration, timestamp } from '../rpc/encode/time'
+import { list, messageWithOneofs } from '../rpc/encode/message'
+import { enumeration, string } from '../rpc/encode/scalars'
 import { fieldAt } from '../rpc/route/guards'
 import type { RawBody } from '../rpc/route/http-body'
-import type { BuiltInName, Encoder } from '../rpc/types'
+import type { Encoder } from '../rpc/types'
+import { BUILT_INS } from './built-ins'
 import type { FieldSchema, RouteSchema, TypeSchema } from './types'
 
-const ENCODERS: Record<BuiltInName, Encoder> = {
-  string,
-  bool,
-  int32,
-  uint32,
-  int64,
-  uint64,
-  float,
-  double,
-  bytes,
-  timestamp,
-  duration,
-  fieldMask,
-  struct,
-  value,
-  listValue,
-  any,
-  nullValue,
-  empty,
-}
-
 function encoderOf(type: TypeSchema): Encoder {
-  if (typeof type === 'string') return ENCODERS[type]
+  if (typeof type === 'string') return BUILT_INS[type].write
   if (typeof type !== 'function') return enumeration(type)
   const fields = type()
   const oneofs = Array.from(new Set(fields.map(({ oneof }) => oneof).filter(Boolean)), (oneof) =>

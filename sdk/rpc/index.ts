@@ -1,43 +1,10 @@
 // wxgate/rpc: what generated services are made of. Pages do not import it.
-export {
-  checkMessage,
-  readEmpty,
-  readEntries,
-  readGoOneof,
-  readItems,
-  readList,
-  readMap,
-  readMessage,
-  readMessageMap,
-  readMessages,
-  readOptional,
-  readOwn,
-  readStrings,
-} from './decode/containers'
+export * from './decode/containers'
 export { readEnum } from './decode/enum'
 export { checkOneofs } from './decode/oneofs'
-export {
-  readBool,
-  readFloat,
-  readFloat32,
-  readInt32,
-  readInt64,
-  readInt64AsNumber,
-  readString,
-  readUint32,
-} from './decode/scalars'
+export * from './decode/scalars'
 export { decodeStandalone } from './decode/standalone'
-export {
-  readAny,
-  readDuration,
-  readFieldMask,
-  readNullValue,
-  readObject,
-  readPresent,
-  readTimestamp,
-  readValue,
-  readWrapper,
-} from './decode/well-known'
+export * from './decode/well-known'
 export { withReplyDepthLimit, withRequestDepthLimit, withResponseDepthLimit } from './depth'
 export { bytes, standardBytes } from './encode/bytes'
 export { fieldMask, fieldMaskWithSpellings, maskAsObject, maskWithoutCapitals } from './encode/field-mask'
@@ -50,9 +17,9 @@ export { notEmptyInUrl, notInUrl, oneValueInUrl, textInUrl } from './encode/url-
 export { withNumericBody, withProtoJson, withResponseBody, withResponseMessage, withSettings } from './route/bodies'
 export { deepRoute } from './route/deep-route'
 export { withGoJsonBody } from './route/go-json-body'
-export { firstFit, withConflicts, withPathList, withRequiredField, withRivals } from './route/guards'
+export { firstFit, withRequiredField } from './route/guards'
 export { readRawBody, withRawBody, withRawRequest, type RawBody } from './route/http-body'
-export { withNoVerb, withOnePathItem, withPathCaptures } from './route/path-checks'
+export * from './route/path-checks'
 export { route } from './route/route'
 export { withBodyInsideMask, withUpdateMask } from './route/update-mask'
 export type { Empty, Encoder, EnumNames, Fields, JsonObject, JsonValue, OneOf } from './types'

@@ -4,9 +4,7 @@ import { refuse } from '../check'
 import type { Decoder, RoutedCall } from '../types'
 import { readMessage } from './containers'
 import { restoreIntegers } from './exact-integers'
-import { findFailingPath } from './field-path'
-import { isMismatch } from './mismatch'
-import { EXACT_INTEGER } from './scalars'
+import { EXACT_INTEGER, findFailingPath } from './mismatch'
 import { checkNotWrapped } from './wrapped-response'
 
 /** Decodes the response to a unary call, or one item of a stream, or throws an error that names the field at fault. */
@@ -23,11 +21,12 @@ export function readResponse<Message>(
     try {
       return read(body)
     } catch (error) {
-      if (!isMismatch(error)) throw error
+      const { expected } = Object(error) as { expected?: string }
+      if (!expected) throw error
       // Searching every response's text for long integers would cost nearly as much as parsing it.
-      if (error.expected === EXACT_INTEGER && text) return readOrRefuse(restoreIntegers(body, text))
+      if (expected === EXACT_INTEGER && text) return readOrRefuse(restoreIntegers(body, text))
       const path = findFailingPath(body, read)
-      refuse('the response', `has something else ${path && `at ${path}, `}where ${error.expected} belongs`)
+      refuse('the response', `has something else ${path && `at ${path}, `}where ${expected} belongs`)
     }
   }
 

@@ -1,8 +1,6 @@
-import { mismatch } from './mismatch'
+import { EXACT_INTEGER, mismatch } from './mismatch'
 
 // Each reader gives its type's zero value for a field that is absent or null.
-
-export const EXACT_INTEGER = 'an exact 64-bit integer'
 
 export function readString(json: unknown): string {
   return typeof json === 'string' ? json : json == null ? '' : mismatch('a string')

@@ -1,6 +1,5 @@
 import { toApiError } from '../../core/error'
-import type { ApiResponse } from '../../core/types'
-import { parseJson } from '../../util/objects'
+import { parseJson, succeeds } from '../../util/objects'
 import { isRecord } from '../check'
 import type { Decoder } from '../types'
 import { readResponse } from './response'
@@ -16,21 +15,12 @@ export function decodeStandalone<Message>(name: string, json: unknown, decode: D
   const response = { status: 200, headers: {}, body, text }
   try {
     if (!isRecord(body)) throw new Error('it takes a JSON object, as text or parsed')
-    if (isWrapped(response, decode)) {
+    // A call's own errors for this speak of HTTP and of interceptors, which mean nothing here.
+    if (!succeeds(() => checkNotWrapped(name, response, decode as (body: unknown) => unknown))) {
       throw new Error(`it takes the message itself, and { ${Object.keys(body).join(', ')} } is an error or a wrapper`)
     }
     return readResponse(name, response, { respondsWithMessage: false }, decode)
   } catch (error) {
     throw toApiError({ name }, error, { code: 'internal', source: 'server' })
-  }
-}
-
-/** A call's own errors for this speak of HTTP and of interceptors, which mean nothing here. */
-function isWrapped(response: ApiResponse, decode: Decoder<unknown>): boolean {
-  try {
-    checkNotWrapped('', response, decode as (body: unknown) => unknown)
-    return false
-  } catch {
-    return true
   }
 }

@@ -1,11 +1,11 @@
-import type { PreparedCall } from '../../core/types'
 import { camelCase, isRecord, refuse } from '../check'
+import { readMap } from '../decode/containers'
 import type { EnumNames, ReceivedMessage, Route, RoutedCall } from '../types'
 
 // A body that is not a message goes through Go's own JSON package, not through proto JSON.
 
 /** Sets parts of every call of a route. */
-export function withSettings(route: Route, settings: Partial<PreparedCall>): Route {
+export function withSettings(route: Route, settings: Partial<RoutedCall>): Route {
   return (request, options) => Object.assign(route(request, options), settings)
 }
 
@@ -42,7 +42,7 @@ export function writeBareNumber(json: unknown, field: string): string {
 
 /** For a `response_body` that is one ordinary message. */
 export function withResponseMessage(route: Route, field: string): Route {
-  return withSettings(withResponseBody(route, field), { respondsWithMessage: true } as Partial<RoutedCall>)
+  return withSettings(withResponseBody(route, field), { respondsWithMessage: true })
 }
 
 /** For `response_body`: puts the one field that the gateway sends back in its message. */
@@ -52,17 +52,12 @@ export function withResponseBody(route: Route, field: string, kind?: 'int64' | '
   // The kinds 'int64' and 'enum' need no repair: every decoder reads a bare integer, and an enum's number in quotes.
   function read({ body }: ReceivedMessage): unknown {
     if (kind === 'bytes') return repairBytes(body)
-    if (kind === 'bytesMap' && isRecord(body)) {
-      const map: Record<string, unknown> = Object.create(null)
-      for (const key of Object.keys(body)) map[key] = repairBytes(body[key]) ?? ''
-      return JSON.parse(JSON.stringify(map))
-    }
-    return body
+    return kind === 'bytesMap' && isRecord(body) ? readMap(body, (item) => repairBytes(item) ?? '') : body
   }
 
   const unwrap = (response: ReceivedMessage): unknown =>
     names.reduceRight((value, name) => ({ [name]: value }), read(response))
-  return (request, options) => Object.assign(route(request, options), { unwrap })
+  return withSettings(route, { unwrap })
 }
 
 /** Empty bytes come as an empty list. */

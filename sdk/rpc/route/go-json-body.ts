@@ -1,3 +1,4 @@
+import { getOwn } from '../../util/objects'
 import { toDate } from '../../values/date'
 import { camelCase, isArray, refuse } from '../check'
 import type { Route } from '../types'
@@ -24,12 +25,12 @@ export function withGoJsonBody(
     if (isArray(json)) return `[${json.map((item, index) => write(item, form, `${path}[${index}]`)).join()}]`
     if (form === 'timestamp') return writeTimestamp(json as string)
     if (form === 'number') return writeBareNumber(json, path)
-    if ('enum' in form) return writeBareNumber(own(form.enum, json as string) ?? json, path)
+    if ('enum' in form) return writeBareNumber(getOwn(form.enum, json as string) ?? json, path)
     const entries = Object.entries(json as object).map(([key, value]) => {
       const text =
         'map' in form
           ? write(value, form.map, `${path}[${JSON.stringify(key)}]`)
-          : write(value, own(messages[form.message]!, key), `${path}.${camelCase(key)}`)
+          : write(value, getOwn(messages[form.message]!, key), `${path}.${camelCase(key)}`)
       return `${JSON.stringify(key)}:${text}`
     })
     return `{${entries.join()}}`
@@ -40,10 +41,6 @@ export function withGoJsonBody(
     if (call.body) call.body = write(JSON.parse(call.body as string), bodyForm, camelCase(field))
     return call
   }
-}
-
-function own<Value>(table: Record<string, Value>, key: string): Value | undefined {
-  return Object.prototype.hasOwnProperty.call(table, key) ? table[key] : undefined
 }
 
 function writeTimestamp(timestamp: string): string {

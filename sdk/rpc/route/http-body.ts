@@ -5,6 +5,7 @@ import { decodeUtf8 } from '../../util/utf8'
 import { fromBase64, normalizeBase64 } from '../../values/base64'
 import { isRecord, refuse } from '../check'
 import type { ReceivedMessage, Route } from '../types'
+import { withSettings } from './bodies'
 
 /** The response of an RPC that returns `google.api.HttpBody`. */
 export interface RawBody {
@@ -20,8 +21,7 @@ interface HttpBodyJson {
 
 /** Has the response read as bytes. Its decoder is `readRawBody`. */
 export function withRawBody(route: Route): Route {
-  return (request, options) =>
-    Object.assign(route(request, options), { transport: sendForBytes, unwrap: (response: ReceivedMessage) => response })
+  return withSettings(route, { transport: sendForBytes, unwrap: (response) => response })
 }
 
 /** For a request whose body is an HttpBody, on a backend that reads it as the bytes themselves. */

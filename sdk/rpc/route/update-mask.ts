@@ -1,7 +1,7 @@
 import { merge } from '../../util/objects'
 import { camelCase, isRecord, joinPath, refuse } from '../check'
 import type { Encoder, Mask, Special, WireMessage } from '../types'
-import { fieldAt } from './guards'
+import { fieldAt, withCheck } from './guards'
 
 /**
  * Fills in a mask that the caller left out with the fields that are set in `bodyField`, as a gateway does only for
@@ -28,15 +28,13 @@ export function withBodyInsideMask(
   bodyField: string,
   pathFields: string[],
 ): Encoder {
-  return (request, field, options) => {
-    const wire = encode(request, field, options) as WireMessage
-    const { paths } = wire[maskField] as Mask
+  return withCheck(encode, (wire) => {
+    const { paths } = fieldAt(wire, maskField) as Mask
     const isMasked = (leaf: string): boolean => paths.some((path) => `${leaf}.`.startsWith(`${path}.`))
     const outside = findLeaves(fieldAt(wire, bodyField), '', pathFields).find((leaf) => !isMasked(leaf))
-    if (outside === undefined) return wire
     const problem = `is not in ${camelCase(maskField)}, and the gateway would update it too; leave it out`
-    return refuse(camelCase(`${bodyField}.${outside}`), problem)
-  }
+    if (outside !== undefined) refuse(camelCase(`${bodyField}.${outside}`), problem)
+  })
 }
 
 /** The paths of the values that are set, and that hold no others. */
