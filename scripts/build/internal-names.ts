@@ -21,7 +21,6 @@ export const INTERNAL_NAMES: readonly string[] = [
   'serial',
   'setAutomaticId',
   // Those of calls: their context, timeouts, retries and decoding.
-  'endsInForeground',
   'expiresAt',
   'callOptions',
   'isForeign',

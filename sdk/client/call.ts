@@ -2,20 +2,9 @@
 import { CALL_OPTIONS } from '../core/call-options'
 import { invalidCallError, toApiError, withoutToken, type ApiError } from '../core/error'
 import { checkOptions } from '../core/options'
-import type {
-  ApiRequest,
-  ApiResponse,
-  CallOptions,
-  CallSignal,
-  Client,
-  Handler,
-  Outcome,
-  PreparedCall,
-  RequestOptions,
-} from '../core/types'
+import type { ApiRequest, ApiResponse, CallSignal, Client, Handler, Outcome } from '../core/types'
 import { notify, type Listeners } from '../util/listeners'
-import { merge } from '../util/objects'
-import { nameOf, prepareRequest, REQUEST_OPTIONS, responseReadAs } from './prepare'
+import { createRequest } from './prepare'
 import { toRequest, withDefaults, type Defaults } from './to-request'
 
 /** The way into a stack of layers, and the one place where a call's failure becomes its `ApiError`. */
@@ -29,11 +18,8 @@ export function createCaller(
 
   /** With a `response`, it was decoding it that failed. */
   const failureOf = (request: ApiRequest, response: ApiResponse | undefined, thrown: unknown): ApiError => {
-    const error = toApiError(
-      request,
-      thrown,
-      response && { code: 'internal', source: 'server', status: response.status, response },
-    )
+    const undecodable = response && ({ code: 'internal', source: 'server', status: response.status, response } as const)
+    const error = toApiError(request, thrown, undecodable)
     const token = error.source === 'server' && defaults.session?.parts().state.get().token
     return token ? withoutToken(error, request.name, token.credential.token.split(' ').pop()!) : error
   }
@@ -68,17 +54,5 @@ export function createCaller(
     }
   }
 
-  return {
-    call,
-    request<Body>(given: RequestOptions) {
-      const own = merge(given)
-      const callName = nameOf(own.method || 'GET', own.path)
-      const prepare = (options?: CallOptions): PreparedCall => {
-        checkOptions('request', own, REQUEST_OPTIONS, { strict: true, warned, callName })
-        const prepared = prepareRequest(options as RequestOptions, defaults.headers?.['content-type'])
-        return Object.assign(prepared, responseReadAs(own.responseType), { rules: false as const })
-      }
-      return call(callName, own, prepare, ({ body }) => body as Body)
-    },
-  }
+  return { call, request: createRequest(call, warned, defaults.headers?.['content-type']) }
 }

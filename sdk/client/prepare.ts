@@ -1,9 +1,10 @@
+// A call that no generated method makes: `client.request`, and the parts of it that other entry points use.
 import { CALL_OPTIONS } from '../core/call-options'
-import { checkBaseUrl, checkBody, checkHeaders, optionError, type OptionRules } from '../core/options'
-import type { PreparedCall, RequestOptions } from '../core/types'
+import { checkBaseUrl, checkBody, checkHeaders, checkOptions, optionError, type OptionRules } from '../core/options'
+import type { CallOptions, Client, PreparedCall, RequestOptions } from '../core/types'
 import { sendForBytes } from '../host/bytes'
 import { sendForText } from '../host/request'
-import { isRecord } from '../util/objects'
+import { isRecord, merge } from '../util/objects'
 
 /** The options of an untyped call, whether it is sent or queued. */
 export const ROUTE_OPTIONS: OptionRules = {
@@ -14,7 +15,7 @@ export const ROUTE_OPTIONS: OptionRules = {
   body: 'any',
 }
 
-export const REQUEST_OPTIONS: OptionRules = Object.assign({}, ROUTE_OPTIONS, CALL_OPTIONS, { responseType: 'string' })
+const REQUEST_OPTIONS: OptionRules = Object.assign({}, ROUTE_OPTIONS, CALL_OPTIONS, { responseType: 'string' })
 
 /** Names an untyped call. The URL's query, fragment and password are left out, since they may be secret. */
 export function nameOf(method: string, path: string): string {
@@ -68,4 +69,17 @@ export function responseReadAs(responseType: RequestOptions['responseType'] = 'j
   if (responseType === 'text') return { context, transport: sendForText }
   if (responseType === 'arraybuffer') return { context, transport: sendForBytes }
   throw optionError("responseType must be 'json', 'text' or 'arraybuffer'")
+}
+
+export function createRequest(call: Client['call'], warned: Set<string>, defaultType?: string): Client['request'] {
+  return (given) => {
+    const own = merge(given)
+    const callName = nameOf(own.method || 'GET', own.path)
+    const prepare = (options?: CallOptions): PreparedCall => {
+      checkOptions('request', own, REQUEST_OPTIONS, { strict: true, warned, callName })
+      const prepared = prepareRequest(options as RequestOptions, defaultType)
+      return Object.assign(prepared, responseReadAs(own.responseType), { rules: false as const })
+    }
+    return call(callName, own, prepare, ({ body }) => body as never)
+  }
 }

@@ -83,19 +83,9 @@ export function checkStatus(subject: Subject, response: ApiResponse): ApiRespons
   if (status ? status < 200 || status > 299 : body === undefined || codeOfBody(body) || isKratosError(body)) {
     throw statusError(subject, response)
   }
-  if (body === undefined && text) {
-    throw callError(
-      subject,
-      `the response is not JSON (HTTP ${status}); check baseUrl, and whether the Wi-Fi needs a login`,
-      {
-        code: 'internal',
-        source: 'server',
-        status,
-        response,
-      },
-    )
-  }
-  return response
+  if (body !== undefined || !text) return response
+  const message = `the response is not JSON (HTTP ${status}); check baseUrl, and whether the Wi-Fi needs a login`
+  throw callError(subject, message, { code: 'internal', source: 'server', status, response })
 }
 
 /** A header that the service set, or `''`. grpc-gateway sends it with a prefix. */

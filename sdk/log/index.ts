@@ -3,8 +3,6 @@ import type { ErrorCode } from '../core/error'
 import { checkFunction, checkOptions } from '../core/options'
 import type { Interceptor, Outcome } from '../core/types'
 
-declare const console: { log(...values: unknown[]): void }
-
 /** @internal */
 declare module '../core/context' {
   interface CallContext {
@@ -34,10 +32,6 @@ export interface LogOptions {
   write?: (record: LogRecord) => void
 }
 
-function writeToConsole(record: LogRecord): void {
-  console.log('wxgate:', record)
-}
-
 /**
  * An interceptor that writes one record for each call. Put it first, so that it times the others too.
  *
@@ -47,7 +41,7 @@ function writeToConsole(record: LogRecord): void {
  */
 export function createLog(options: LogOptions = {}): Interceptor {
   checkOptions('createLog', options, { write: checkFunction }, { strict: true })
-  const { write = writeToConsole } = options
+  const { write = (record) => console.log('wxgate:', record) } = options
 
   const onOutcome = ({ name, request, response, error }: Outcome): unknown => {
     const { startedAt, attempts = 0, loggedIn = false } = request?.context ?? {}

@@ -1,3 +1,5 @@
+import { ignoringErrors } from './objects'
+
 /** Whether JSON text may hold an unquoted integer that parsing would round. */
 export function hasLongInteger(text: string): boolean {
   return /(^|[:,[])\s*-?\d{16}/.test(text)
@@ -23,10 +25,6 @@ export function parseExactJson(text: string): unknown {
 
 /** `undefined` for text that is not JSON. */
 export function parseWithLongIntegers(text: string): unknown {
-  try {
-    // trim takes a byte-order mark too.
-    return parseExactJson(text.trim())
-  } catch {
-    return undefined
-  }
+  // trim takes a byte-order mark too.
+  return ignoringErrors(() => parseExactJson(text.trim()))
 }

@@ -1,6 +1,4 @@
-import { atob } from '../util/atob'
-
-const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/'
+import { ALPHABET, atob } from '../util/atob'
 
 /** Writes bytes as padded standard base64, the form that a `bytes` field has in a response. */
 export function toBase64(data: ArrayBuffer | Uint8Array): string {
