@@ -1,7 +1,7 @@
 import { callError } from '../core/error'
 import type { Host, HostResponse } from '../core/host-types'
 import type { ApiRequest, ApiResponse } from '../core/types'
-import { ignoringErrors, isRecord, merge } from '../util/objects'
+import { ignoringErrors, isRecord, merge, succeeds } from '../util/objects'
 import { unsupportedError } from './failure'
 import { requestOptions, toResponse } from './request'
 import { runTask } from './task'
@@ -27,26 +27,22 @@ function checkComplete(request: ApiRequest, response: ApiResponse, bytes: number
 export async function sendChunked(host: Host, request: ApiRequest, listener: ChunkListener): Promise<ApiResponse> {
   let early: HostResponse = {}
   let hasChunkEvents = false
-  let gotChunk = false
-  let bytes = 0
+  /** Unset until the first chunk. */
+  let bytes: number | undefined
+  const onHeaders = (event: HostResponse): void => {
+    early = event
+    listener.onStatus(Number(event.statusCode) || 0)
+  }
+  const onChunk = ({ data }: { data: ArrayBuffer | Uint8Array }): void => {
+    bytes = (bytes ?? 0) + data.byteLength
+    listener.onChunk(new Uint8Array(data))
+  }
   const last = await runTask(host, request, (options) => {
     const chunked = { enableChunked: true, responseType: 'arraybuffer' as const }
     const task = host.request(merge(requestOptions(request, options), chunked)) || {}
     // A task's method may be missing or throw, as in uni-app. The task runs on, so the call must not fail for that.
-    ignoringErrors(() =>
-      task.onHeadersReceived!((event) => {
-        early = event
-        listener.onStatus(Number(event.statusCode) || 0)
-      }),
-    )
-    ignoringErrors(() => {
-      task.onChunkReceived!(({ data }) => {
-        gotChunk = true
-        bytes += data.byteLength
-        listener.onChunk(new Uint8Array(data))
-      })
-      hasChunkEvents = true
-    })
+    ignoringErrors(() => task.onHeadersReceived!(onHeaders))
+    hasChunkEvents = succeeds(() => task.onChunkReceived!(onChunk))
     return task
   })
   const response = toResponse(request, last, {
@@ -54,7 +50,7 @@ export async function sendChunked(host: Host, request: ApiRequest, listener: Chu
     header: merge(early.header ?? {}, last.header),
     data: undefined,
   })
-  if (gotChunk) return checkComplete(request, response, bytes)
+  if (bytes !== undefined) return checkComplete(request, response, bytes)
 
   // WeChat for PC fires no chunk events, and gives the whole body here.
   const { data = '' } = last

@@ -61,13 +61,8 @@ export function hostError(subject: Subject, failure: HostFailure | undefined): A
   const { errMsg = 'the host gave no reason', errno, meaning } = failure || {}
   const [code, reason, fix] = meaning || findMeaning(FAILURES, `${errMsg} #${errno}`) || ['unavailable']
   const details = errno === 1003 ? [LONG_WAIT] : []
-  return callError(subject, fix ? `${errMsg}; ${fix}` : errMsg, {
-    code,
-    source: 'network',
-    reason,
-    details,
-    cause: failure,
-  })
+  const message = fix ? `${errMsg}; ${fix}` : errMsg
+  return callError(subject, message, { code, source: 'network', reason, details, cause: failure })
 }
 
 /** Whether the last try at a connection failed. The server probably, but not surely, never saw the request. */

@@ -10,11 +10,8 @@ const SINGLE_PAGE_SCENE = 1154
 
 export async function requestLoginCode(host: Host, subject: Subject): Promise<string> {
   if (host.getEnterOptionsSync?.()?.scene === SINGLE_PAGE_SCENE) {
-    throw callError(subject, 'single-page mode has no login; call with auth: false, or open the full mini-program', {
-      code: 'failed_precondition',
-      source: 'login',
-      reason: 'setup',
-    })
+    const message = 'single-page mode has no login; call with auth: false, or open the full mini-program'
+    throw callError(subject, message, { code: 'failed_precondition', source: 'login', reason: 'setup' })
   }
   return new Promise((resolve, reject) => {
     if (!host.login) throw unsupportedError(subject, 'login')

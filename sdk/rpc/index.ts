@@ -1,6 +1,5 @@
 // wxgate/rpc: what generated services are made of. Pages do not import it.
 export * from './decode/containers'
-export { readEnum } from './decode/enum'
 export { checkOneofs } from './decode/oneofs'
 export * from './decode/scalars'
 export { decodeStandalone } from './decode/standalone'
@@ -11,9 +10,10 @@ export { fieldMask, fieldMaskWithSpellings, maskAsObject, maskWithoutCapitals } 
 export { any, listValue, nullValue, struct, value } from './encode/json'
 export { map, mapWithoutDots } from './encode/map'
 export { empty, list, message, messageWithOneofs } from './encode/message'
-export { bool, double, enumeration, float, int32, int64, string, uint32, uint64 } from './encode/scalars'
+export { bool, double, float, int32, int64, string, uint32, uint64 } from './encode/scalars'
 export { duration, goDuration, timestamp } from './encode/time'
 export { notEmptyInUrl, notInUrl, oneValueInUrl, textInUrl } from './encode/url-limits'
+export { enumeration, readEnum } from './enum'
 export { withNumericBody, withProtoJson, withResponseBody, withResponseMessage, withSettings } from './route/bodies'
 export { deepRoute } from './route/deep-route'
 export { withGoJsonBody } from './route/go-json-body'

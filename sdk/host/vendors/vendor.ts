@@ -6,6 +6,8 @@ import { findMeaning, type FailureRule } from '../failure'
 
 export type Functions = Record<string, ((...args: unknown[]) => unknown) | undefined>
 
+type Failing = Pick<HostCallbacks<never>, 'fail'>
+
 export const NO_FILE: FailureMeaning = ['invalid_argument', 'setup', 'filePath must name a local file']
 
 /** Some vendors return a promise beside calling back, and its rejection would go unhandled. */
@@ -16,18 +18,12 @@ export function invoke<Result = unknown>(vendor: object, name: string, ...args: 
 }
 
 /** Fails a task as `unimplemented`, which is never retried. */
-export function refuse(
-  { fail }: Pick<HostCallbacks<never>, 'fail'>,
-  vendor: string,
-  feature: string,
-  fix?: string,
-): undefined {
-  const meaning: FailureMeaning = ['unimplemented', 'setup', fix]
-  fail({ errMsg: `${vendor} does not support ${feature}`, meaning })
+export function refuse({ fail }: Failing, vendor: string, feature: string, fix?: string): undefined {
+  fail({ errMsg: `${vendor} does not support ${feature}`, meaning: ['unimplemented', 'setup', fix] })
 }
 
 /** A task's options, with the vendor's rules applied to its failure. A failure that none matches is read as WeChat's. */
-export function withRules<Options extends Pick<HostCallbacks<never>, 'fail'>>(
+export function withRules<Options extends Failing>(
   options: Options,
   rules: readonly FailureRule[],
   describe: (failure: HostFailure) => string = ({ errMsg = '' }) => errMsg,

@@ -10,17 +10,12 @@ export const fieldMask: Encoder = /* @__PURE__ */ fieldMaskWithSpellings({})
 export function fieldMaskWithSpellings(spellings: Record<string, string>): Encoder {
   const protoNames = new Map(Object.entries(spellings))
   const toProtoName = (name: string): string => protoNames.get(name) || (name.includes('_') ? name : snakeCase(name))
-  return (value, field) => {
-    const paths = list(string)(value, field) as string[]
-    return maskOf(
-      paths.map((path) => path.replace(/[^.]+/g, toProtoName)),
-      field,
-    )
-  }
+  const toProtoPath = (path: string): string => path.replace(/[^.]+/g, toProtoName)
+  return (value, field) => maskOf(field, (list(string)(value, field) as string[]).map(toProtoPath))
 }
 
 /** A mask of paths with proto names. A URL carries them as they are, a body in camelCase. */
-function maskOf(paths: string[], field: string): Mask {
+function maskOf(field: string, paths: string[]): Mask {
   function refusePath(path: string, place: string): never {
     refuse(field, `has the path ${JSON.stringify(path)}, which ${place} cannot carry`)
   }

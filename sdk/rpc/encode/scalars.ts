@@ -1,6 +1,5 @@
 import { refuse } from '../check'
-import { acceptedNames } from '../enum-names'
-import type { Encoder, EnumNames } from '../types'
+import type { Encoder } from '../types'
 
 // With the u flag, the class matches only a surrogate that has lost its partner, as when an emoji is cut in two.
 export const string: Encoder = (value, field) =>
@@ -57,16 +56,4 @@ export const double: Encoder = (given, field) => {
 export const float: Encoder = (value, field) => {
   const wire = double(value, field)
   return typeof wire === 'number' && !isFinite(Math.fround(wire)) ? refuse(field, 'is too large for a float') : wire
-}
-
-/**
- * Takes a number too, and a name that a response had, since a response passes unknown ones through. A backend would drop any
- * other name in silence.
- */
-export function enumeration(names: EnumNames): Encoder {
-  return (value, field) => {
-    if (typeof value === 'number') return int32(value, field)
-    if (acceptedNames(names).has(value as string)) return value as string
-    return refuse(field, `must be one of ${Object.values(names).join(', ')}`)
-  }
 }

@@ -1,6 +1,7 @@
 // Each check asks the call's own encoder, so that a validator accepts the same types as the call does.
 import { standardBytes } from '../../rpc/encode/bytes'
-import { bool, double, enumeration, float, int32, int64, string, uint32, uint64 } from '../../rpc/encode/scalars'
+import { bool, double, float, int32, int64, string, uint32, uint64 } from '../../rpc/encode/scalars'
+import { enumeration } from '../../rpc/enum'
 import type { Encoder, EnumNames } from '../../rpc/types'
 import { atob } from '../../util/atob'
 import { toInteger } from './numbers'
