@@ -1,6 +1,6 @@
 // Plausible values. Each follows from the seed, the id of its message and its field's name, and not from the order of
 // calls, so an item is the same in a list and when it is fetched alone.
-import { isRecord } from '../rpc/check'
+import { isPlainObject } from '../rpc/check'
 import type { BuiltInName } from '../rpc/types'
 import { merge } from '../util/objects'
 import { inventName, ordinalOf, type NamePatterns } from './resource-names'
@@ -49,7 +49,7 @@ function hash(text: string): number {
 export function complete(type: TypeSchema, given: unknown, position: Position): unknown {
   if (typeof type !== 'function')
     return given === undefined ? invent(type, 'value', position.basis.seed, position) : given
-  if (given !== undefined && !isRecord(given)) return given
+  if (given !== undefined && !isPlainObject(given)) return given
   const values: Values = merge(given ?? {})
   const fields = type()
   const { seed, namePatterns, parent } = position.basis
@@ -78,7 +78,7 @@ function completeField({ type, shape }: FieldSchema, given: unknown, position: P
     complete(type, item, topPosition(position.basis, index + 1, position.ancestors))
   if (shape === 'list') return Array.isArray(given) ? given.map(completeItem) : given
   if (shape !== 'map') return complete(type, given, position)
-  if (!isRecord(given)) return given
+  if (!isPlainObject(given)) return given
   const entries = Object.entries(given).map(([key, item], index) => ({ [key]: completeItem(item, index) }))
   return Object.assign(Object.create(null), ...entries)
 }

@@ -1,5 +1,5 @@
 // Knows a paged list by the usual names of its fields.
-import { isRecord } from '../rpc/check'
+import { isPlainObject } from '../rpc/check'
 import { complete, topPosition, type Basis } from './invent'
 import { has, keyOf, valueOf, type Values } from './schema'
 import type { FieldSchema, MessageSchema } from './types'
@@ -36,7 +36,7 @@ interface PageFacts {
 
 /** The page that a request asks for, in its own fields or those of a message in it. */
 export function pageOf(request: Values): Page | undefined {
-  const values = Object.assign({}, ...Object.values(request).filter(isRecord), request) as Values
+  const values = Object.assign({}, ...Object.values(request).filter(isPlainObject), request) as Values
   const find = (keys: string[]): number | undefined => {
     const value = keys.map((key) => values[key]).find((one) => typeof one === 'string' || typeof one === 'number')
     return value === undefined ? undefined : Math.max(Math.floor(Number(value)) || 0, 0)

@@ -1,7 +1,7 @@
 // Reads a request back from its URL and body, as a backend would. So a handler sees what a service would see, and a
 // call that the outbox restored is mocked like any other.
 import type { ApiRequest } from '../core/types'
-import { camelCase, isRecord, refuse } from '../rpc/check'
+import { camelCase, isPlainObject, refuse } from '../rpc/check'
 import { readList, readMap } from '../rpc/decode/containers'
 import { readInt64 } from '../rpc/decode/scalars'
 import { readObject } from '../rpc/decode/well-known'
@@ -35,7 +35,7 @@ export function readRequest(type: TypeSchema, route: RouteSchema, variables: Pai
   const body = readBody(request)
   if (typeof type !== 'function') return readItem(type, body)
 
-  const json = route.body === '*' && isRecord(body) ? body : {}
+  const json = route.body === '*' && isPlainObject(body) ? body : {}
   const put = (name: string, change: (field: FieldSchema, before: unknown) => unknown): void =>
     update(json, type, name.split('.'), change)
   if (route.body && route.body !== '*' && body !== undefined) put(route.body, () => body)

@@ -1,6 +1,6 @@
 // Makes a response from three things. A handler's values win over those that follow from the request, and the rest is
 // invented.
-import { isRecord } from '../rpc/check'
+import { isPlainObject } from '../rpc/check'
 import { merge } from '../util/objects'
 import { complete, topPosition, type Basis } from './invent'
 import { itemsFieldOf, pageOf, pageValues } from './paging'
@@ -23,7 +23,7 @@ export interface Asked {
 /** `ordinal` counts the messages of a stream from 1. */
 export function buildResponse(type: TypeSchema, given: unknown, asked: Asked, ordinal: number): unknown {
   const canEcho = typeof type === 'function' && typeof asked.type === 'function'
-  const partial = canEcho && isRecord(given ?? {}) ? answer(type, (given ?? {}) as Values, asked, []) : given
+  const partial = canEcho && isPlainObject(given ?? {}) ? answer(type, (given ?? {}) as Values, asked, []) : given
   return complete(type, partial, topPosition(asked.basis, ordinal))
 }
 
@@ -49,7 +49,7 @@ function answer(type: MessageType, given: Values, asked: Asked, wrappers: Messag
   const outer = wrappers.concat(type)
   const subject = wrappers.length < MAX_WRAPPERS && subjectOf(fields, outer, asked.rpc)
   const inner = subject && (has(given, keyOf(subject)) ? given[keyOf(subject)] : {})
-  if (!subject || !isRecord(inner)) return merge(echoed, given)
+  if (!subject || !isPlainObject(inner)) return merge(echoed, given)
   return Object.assign(echoed, given, { [keyOf(subject)]: answer(subject.type, inner, asked, outer, subject.name) })
 }
 

@@ -9,7 +9,7 @@ export function refuse(field: string, problem: string): never {
 }
 
 /** Whether the value is an object with nothing but its keys to it, unlike an array, a Date or a Map. */
-export function isRecord(value: unknown): value is Record<string, unknown> {
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
   return {}.toString.call(value) === '[object Object]'
 }
 

@@ -1,4 +1,4 @@
-import { isRecord, refuse } from './check'
+import { isPlainObject, refuse } from './check'
 import type { Decoder, Route } from './types'
 
 // Only the methods whose types can hold themselves pay for these checks.
@@ -10,7 +10,7 @@ export const TOO_DEEP = 'is nested more than 200 levels deep'
 
 /** True of a cycle too. */
 export function isTooDeep(value: unknown, depth = 1): boolean {
-  if (!Array.isArray(value) && !isRecord(value)) return false
+  if (!Array.isArray(value) && !isPlainObject(value)) return false
   return depth > MAX_DEPTH || Object.values(value).some((child) => isTooDeep(child, depth + 1))
 }
 

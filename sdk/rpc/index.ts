@@ -1,9 +1,42 @@
 // wxgate/rpc: what generated services are made of. Pages do not import it.
-export * from './decode/containers'
+export {
+  checkMessage,
+  readEmpty,
+  readEntries,
+  readGoOneof,
+  readItems,
+  readList,
+  readMap,
+  readMessage,
+  readMessageMap,
+  readMessages,
+  readOptional,
+  readOwn,
+  readStrings,
+} from './decode/containers'
 export { checkOneofs } from './decode/oneofs'
-export * from './decode/scalars'
+export {
+  readBool,
+  readFloat,
+  readFloat32,
+  readInt32,
+  readInt64,
+  readInt64AsNumber,
+  readString,
+  readUint32,
+} from './decode/scalars'
 export { decodeStandalone } from './decode/standalone'
-export * from './decode/well-known'
+export {
+  readAny,
+  readDuration,
+  readFieldMask,
+  readNullValue,
+  readObject,
+  readPresent,
+  readTimestamp,
+  readValue,
+  readWrapper,
+} from './decode/well-known'
 export { withReplyDepthLimit, withRequestDepthLimit, withResponseDepthLimit } from './depth'
 export { bytes, standardBytes } from './encode/bytes'
 export { fieldMask, fieldMaskWithSpellings, maskAsObject, maskWithoutCapitals } from './encode/field-mask'
@@ -19,7 +52,14 @@ export { deepRoute } from './route/deep-route'
 export { withGoJsonBody } from './route/go-json-body'
 export { firstFit, withRequiredField } from './route/guards'
 export { readRawBody, withRawBody, withRawRequest, type RawBody } from './route/http-body'
-export * from './route/path-checks'
+export {
+  withConflicts,
+  withNoVerb,
+  withOnePathItem,
+  withPathCaptures,
+  withPathList,
+  withRivals,
+} from './route/path-checks'
 export { route } from './route/route'
 export { withBodyInsideMask, withUpdateMask } from './route/update-mask'
 export type { Empty, Encoder, EnumNames, Fields, JsonObject, JsonValue, OneOf } from './types'

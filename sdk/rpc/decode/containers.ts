@@ -1,4 +1,4 @@
-import { isArray, isRecord } from '../check'
+import { isArray, isPlainObject } from '../check'
 import type { Decoder, Empty, Fields } from '../types'
 import { mismatch } from './mismatch'
 
@@ -22,7 +22,7 @@ export function readMessages<Message>(json: unknown, decode: Decoder<Message>): 
 
 /** What a decoder calls when its own quick test cannot tell that it has an object. */
 export function checkMessage(json: unknown): void {
-  if (!isRecord(json)) mismatch('an object')
+  if (!isPlainObject(json)) mismatch('an object')
 }
 
 export function readList(json: unknown): never[] {
@@ -45,7 +45,7 @@ export function readStrings(json: unknown): string[] {
 
 export function readMap<Value = never>(json: unknown, read?: (json: unknown) => Value): Record<string, Value> {
   if (json == null) return {}
-  if (!isRecord(json)) mismatch('a map')
+  if (!isPlainObject(json)) mismatch('a map')
   if (!read) return json as Record<string, Value>
   const map: Record<string, Value> = {}
   for (const key of Object.keys(json)) {
@@ -79,7 +79,7 @@ export function readOwn(json: Fields, ...keys: string[]): Fields[string] | undef
 /** A member of a oneof as Go's encoding/json writes it: `"Kind": { "Text": "hi" }`. */
 export function readGoOneof(json: unknown, member: string): Fields[string] | undefined {
   if (json == null) return undefined
-  return isRecord(json) ? (json as Fields)[member] : mismatch('a oneof')
+  return isPlainObject(json) ? (json as Fields)[member] : mismatch('a oneof')
 }
 
 export function readEmpty(): Empty {

@@ -1,5 +1,5 @@
 import { parseWithLongIntegers } from '../../util/json'
-import { isArray, isRecord } from '../check'
+import { isArray, isPlainObject } from '../check'
 
 /**
  * A copy of `body` in which each integer that parsing rounded is a string of the digits that `text` has in its place.
@@ -8,7 +8,7 @@ import { isArray, isRecord } from '../check'
 export function restoreIntegers(body: unknown, text: string): unknown {
   const exact = parseWithLongIntegers(text)
   // The text of a gateway's stream item has the message under `result`.
-  return restore(restore(body, exact), isRecord(exact) && exact.result)
+  return restore(restore(body, exact), isPlainObject(exact) && exact.result)
 }
 
 function restore(value: unknown, exact: unknown): unknown {
@@ -16,7 +16,7 @@ function restore(value: unknown, exact: unknown): unknown {
     return !Number.isSafeInteger(value) && typeof exact === 'string' && Number(exact) === value ? exact : value
   }
   if (isArray(value) && isArray(exact)) return value.map((item, index) => restore(item, exact[index]))
-  if (!isRecord(value) || !isRecord(exact)) return value
+  if (!isPlainObject(value) || !isPlainObject(exact)) return value
   const copy = {}
   for (const key of Object.keys(value)) {
     // Not assigned, since a map's key can be __proto__.

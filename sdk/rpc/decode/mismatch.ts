@@ -1,5 +1,5 @@
 // A value in a response that is not of its field's type, and where it is.
-import { isArray, isRecord, joinPath } from '../check'
+import { isArray, isPlainObject, joinPath } from '../check'
 
 export const EXACT_INTEGER = 'an exact 64-bit integer'
 
@@ -16,7 +16,7 @@ export function findFailingPath(json: unknown, read: (json: unknown) => unknown)
   let lastRead = ''
 
   function watch(value: unknown, path: string): unknown {
-    if (!isArray(value) && !isRecord(value)) return value
+    if (!isArray(value) && !isPlainObject(value)) return value
     const copy = isArray(value) ? [] : {}
     for (const [key, child] of Object.entries(value)) {
       const get = (): unknown => watch(child, (lastRead = isArray(value) ? `${path}[${key}]` : joinPath(path, key)))

@@ -1,6 +1,6 @@
 import { toApiError } from '../../core/error'
 import { parseJson, succeeds } from '../../util/objects'
-import { isRecord } from '../check'
+import { isPlainObject } from '../check'
 import type { Decoder } from '../types'
 import { readResponse } from './response'
 import { checkNotWrapped } from './wrapped-response'
@@ -14,7 +14,7 @@ export function decodeStandalone<Message>(name: string, json: unknown, decode: D
   const body = text === undefined ? json : parseJson(text)
   const response = { status: 200, headers: {}, body, text }
   try {
-    if (!isRecord(body)) throw new Error('it takes a JSON object, as text or parsed')
+    if (!isPlainObject(body)) throw new Error('it takes a JSON object, as text or parsed')
     // A call's own errors for this speak of HTTP and of interceptors, which mean nothing here.
     if (!succeeds(() => checkNotWrapped(name, response, decode as (body: unknown) => unknown))) {
       throw new Error(`it takes the message itself, and { ${Object.keys(body).join(', ')} } is an error or a wrapper`)

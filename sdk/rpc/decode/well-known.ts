@@ -1,4 +1,4 @@
-import { camelCase, isRecord } from '../check'
+import { camelCase, isPlainObject } from '../check'
 import type { JsonObject, JsonValue } from '../types'
 import { readStrings } from './containers'
 import { mismatch } from './mismatch'
@@ -9,7 +9,7 @@ import { readInt32, readInt64 } from './scalars'
 /** The fields of a type in Go's form, in which zero values are left out. */
 function goFields(json: unknown, names: string[], expected: string): Record<string, unknown> {
   if (json == null) return {}
-  return isRecord(json) && Object.keys(json).every((key) => names.includes(key)) ? json : mismatch(expected)
+  return isPlainObject(json) && Object.keys(json).every((key) => names.includes(key)) ? json : mismatch(expected)
 }
 
 /** Nanoseconds as ProtoJSON writes them: with no, three, six or nine decimals. */
@@ -43,12 +43,12 @@ export function readFieldMask(json: unknown): string[] {
 
 /** A `StringValue` or its like, whose value `read` reads. */
 export function readWrapper<Value>(json: unknown, read: (json: unknown) => Value): Value {
-  return read(isRecord(json) && Object.keys(json).every((key) => key === 'value') ? json.value : json)
+  return read(isPlainObject(json) && Object.keys(json).every((key) => key === 'value') ? json.value : json)
 }
 
 /** A `Struct`. */
 export function readObject(json: unknown): JsonObject {
-  return isRecord(json) ? (json as JsonObject) : json == null ? {} : mismatch('an object')
+  return isPlainObject(json) ? (json as JsonObject) : json == null ? {} : mismatch('an object')
 }
 
 /** Go's encoding/json writes no `@type`, and ProtoJSON none for an empty one. */

@@ -2,7 +2,7 @@ import { callError, type ApiErrorInit } from '../../core/error'
 import { statusError } from '../../core/status'
 import type { ApiResponse } from '../../core/types'
 import { merge } from '../../util/objects'
-import { isRecord, refuse } from '../check'
+import { isPlainObject, refuse } from '../check'
 
 // A decoder ignores unknown fields, so it would read an error or an envelope as a message of zero values. These rules
 // must not mistake a field that a newer server added for one of those, so each asks for more than one sign.
@@ -46,7 +46,7 @@ function mayBeWrapped(body: unknown): body is Record<string, unknown> {
       json.errmsg != null ||
       json.errMsg != null ||
       json.err_msg != null) &&
-    isRecord(body)
+    isPlainObject(body)
   )
 }
 

@@ -1,4 +1,4 @@
-import { isRecord, refuse } from '../check'
+import { isPlainObject, refuse } from '../check'
 import { isTooDeep, TOO_DEEP } from '../depth'
 import type { Encoder, Special } from '../types'
 import { string } from './scalars'
@@ -10,7 +10,7 @@ function checkValue(json: unknown, field: string): void {
     string(json, field)
   } else if (Array.isArray(json)) {
     for (let index = 0; index < json.length; index++) checkValue(json[index], `${field}[${index}]`)
-  } else if (isRecord(json)) {
+  } else if (isPlainObject(json)) {
     for (const [key, item] of Object.entries(json)) {
       string(key, `a key of ${field}`)
       if (item !== undefined) checkValue(item, `${field}.${key}`)
@@ -40,13 +40,13 @@ export const value: Encoder = /* @__PURE__ */ Object.assign((json: unknown, fiel
 })
 
 export const struct: Encoder = (json, field) =>
-  isRecord(json) ? dynamic(json, field) : refuse(field, 'must be an object')
+  isPlainObject(json) ? dynamic(json, field) : refuse(field, 'must be an object')
 
 export const listValue: Encoder = (json, field) =>
   Array.isArray(json) ? bodyOnly(json, field, 'a ListValue') : refuse(field, 'must be an array')
 
 export const any: Encoder = (json, field) =>
-  isRecord(json) && (typeof json['@type'] === 'string' || Object.keys(json).length === 0)
+  isPlainObject(json) && (typeof json['@type'] === 'string' || Object.keys(json).length === 0)
     ? bodyOnly(json, field, 'an Any')
     : refuse(field, 'must be an object with an "@type"')
 

@@ -1,4 +1,4 @@
-import { isRecord, refuse } from '../check'
+import { isPlainObject, refuse } from '../check'
 import { addToQuery } from '../route/query'
 import type { Encoder, WireMessage } from '../types'
 import { refuseInUrl } from './special'
@@ -15,7 +15,7 @@ export function mapWithoutDots(encodeKey: Encoder, encodeValue: Encoder): Encode
 /** `lostKey` matches the keys that the backend would drop from a query. */
 function createMap(encodeKey: Encoder, encodeValue: Encoder, lostKey: RegExp, lostCharacters: string): Encoder {
   return (value, field, options) => {
-    if (!isRecord(value)) refuse(field, 'must be an object')
+    if (!isPlainObject(value)) refuse(field, 'must be an object')
     // With no prototype, __proto__ is a key like any other.
     const entries: WireMessage = Object.create(null)
     for (const key of Object.keys(value)) {

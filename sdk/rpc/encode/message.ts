@@ -1,4 +1,4 @@
-import { camelCase, isArray, isRecord, joinPath, refuse } from '../check'
+import { camelCase, isArray, isPlainObject, joinPath, refuse } from '../check'
 import type { Encoder, WireMessage } from '../types'
 
 /** Encoders by proto field name. It is a function so that messages, and their files, can refer to each other. */
@@ -10,7 +10,7 @@ const BLANK: object = /* @__PURE__ */ Object.create(null)
 export function message(schema: Schema): Encoder {
   let fields: Map<string, { name: string; encode: Encoder }> | undefined
   return (value, field, options) => {
-    if (!isRecord(value)) refuse(field, 'must be an object')
+    if (!isPlainObject(value)) refuse(field, 'must be an object')
     fields = fields || new Map(Object.entries(schema()).map(([name, encode]) => [camelCase(name), { name, encode }]))
     const wire: WireMessage = Object.create(BLANK)
     const keys = Object.keys(value)

@@ -1,4 +1,4 @@
-import { camelCase, isRecord, refuse } from '../check'
+import { camelCase, isPlainObject, refuse } from '../check'
 import { readMap } from '../decode/containers'
 import type { EnumNames, ReceivedMessage, Route, RoutedCall } from '../types'
 
@@ -20,7 +20,7 @@ export function withNumericBody(route: Route, field: string, names: EnumNames = 
 
   function write(json: unknown): string {
     if (Array.isArray(json)) return `[${json.map(write).join()}]`
-    if (isRecord(json)) {
+    if (isPlainObject(json)) {
       const entries = Object.entries(json).map(([key, value]) => `${JSON.stringify(key)}:${write(value)}`)
       return `{${entries.join()}}`
     }
@@ -52,7 +52,7 @@ export function withResponseBody(route: Route, field: string, kind?: 'int64' | '
   // The kinds 'int64' and 'enum' need no repair: every decoder reads a bare integer, and an enum's number in quotes.
   function read({ body }: ReceivedMessage): unknown {
     if (kind === 'bytes') return repairBytes(body)
-    return kind === 'bytesMap' && isRecord(body) ? readMap(body, (item) => repairBytes(item) ?? '') : body
+    return kind === 'bytesMap' && isPlainObject(body) ? readMap(body, (item) => repairBytes(item) ?? '') : body
   }
 
   const unwrap = (response: ReceivedMessage): unknown =>

@@ -3,7 +3,7 @@ import { sendForBytes } from '../../host/bytes'
 import { merge, parseJson } from '../../util/objects'
 import { decodeUtf8 } from '../../util/utf8'
 import { fromBase64, normalizeBase64 } from '../../values/base64'
-import { isRecord, refuse } from '../check'
+import { isPlainObject, refuse } from '../check'
 import type { ReceivedMessage, Route } from '../types'
 import { withSettings } from './bodies'
 
@@ -47,9 +47,8 @@ export function readRawBody(response: unknown): RawBody {
 /** A gateway whose marshaler was replaced sends the HttpBody message itself as JSON. It is known by its keys. */
 function fromMessageJson(bytes: ArrayBuffer): RawBody | undefined {
   const json = parseJson(decodeUtf8(new Uint8Array(bytes)))
-  if (!isRecord(json) || !Object.keys(json).every((key) => /^(content_type|contentType|data|extensions)$/.test(key))) {
-    return undefined
-  }
+  const isOwnKey = (key: string): boolean => /^(content_type|contentType|data|extensions)$/.test(key)
+  if (!isPlainObject(json) || !Object.keys(json).every(isOwnKey)) return undefined
   const contentType = json.content_type ?? json.contentType
   const base64 = normalizeBase64(json.data ?? '')
   return typeof contentType === 'string' && base64 !== undefined ? { contentType, data: fromBase64(base64) } : undefined

@@ -1,5 +1,5 @@
 import { merge } from '../../util/objects'
-import { camelCase, isRecord, joinPath, refuse } from '../check'
+import { camelCase, isPlainObject, joinPath, refuse } from '../check'
 import type { Encoder, Mask, Special, WireMessage } from '../types'
 import { fieldAt, withCheck } from './guards'
 
@@ -10,7 +10,7 @@ import { fieldAt, withCheck } from './guards'
 export function withUpdateMask(encode: Encoder, maskField: string, bodyField: string, pathFields: string[]): Encoder {
   const maskKey = camelCase(maskField)
   return (request, field, options) => {
-    const lacksMask = isRecord(request) && request[maskKey] == null
+    const lacksMask = isPlainObject(request) && request[maskKey] == null
     const wire = encode(lacksMask ? merge(request, { [maskKey]: [] }) : request, field, options) as WireMessage
     const { paths } = wire[maskField] as Mask
     if (paths.length > 0) return wire
@@ -41,7 +41,7 @@ export function withBodyInsideMask(
 function findLeaves(value: unknown, path: string, skipped: string[]): string[] {
   if (skipped.includes(path)) return []
   const node = typeof value === 'function' && (value as Special).isDynamic ? (value as Special).toJSON() : value
-  const children = isRecord(node) ? Object.entries(node).filter((entry) => entry[1] !== undefined) : []
+  const children = isPlainObject(node) ? Object.entries(node).filter((entry) => entry[1] !== undefined) : []
   if (children.length === 0) return path ? [path] : []
   return ([] as string[]).concat(...children.map(([name, child]) => findLeaves(child, joinPath(path, name), skipped)))
 }

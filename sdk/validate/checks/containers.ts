@@ -1,4 +1,4 @@
-import { isArray, isRecord, joinPath } from '../../rpc/check'
+import { isArray, isPlainObject, joinPath } from '../../rpc/check'
 import { reportWrongType } from './report'
 import type { Check, Value } from './types'
 
@@ -6,7 +6,7 @@ import type { Check, Value } from './types'
 export function asMessage(fields: () => Record<string, Check>): Check {
   let checks: [string, Check][] | undefined
   return (input = {}, field, report) => {
-    if (!isRecord(input)) return reportWrongType(field, report)
+    if (!isPlainObject(input)) return reportWrongType(field, report)
     checks = checks || Object.entries(fields())
     const message: Value = {}
     for (const [key, check] of checks) {
@@ -33,7 +33,7 @@ export function asList(check: Check): Check {
 
 export function asMap(checkKey: Check, checkValue: Check): Check {
   return (input = {}, field, report) => {
-    if (!isRecord(input)) return reportWrongType(field, report)
+    if (!isPlainObject(input)) return reportWrongType(field, report)
     const map = new Map<Value, Value>()
     for (const [key, item] of Object.entries(input)) {
       // As fieldErrors spells it, which cannot tell an integer key from an index in a server's text.

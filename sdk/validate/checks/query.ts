@@ -1,4 +1,4 @@
-import { isArray, isRecord } from '../../rpc/check'
+import { isArray, isPlainObject } from '../../rpc/check'
 import type { Check, Report } from './types'
 
 /**
@@ -8,7 +8,7 @@ import type { Check, Report } from './types'
 export function withQueryFields(keys: string[], check: Check): Check {
   return (input, field, report) => {
     check(input, field, report)
-    if (!isRecord(input) || report.unread > 0) return
+    if (!isPlainObject(input) || report.unread > 0) return
     const sent = Object.assign({}, input)
     for (const key of keys) sent[key] = dropEmptyMessages(sent[key])
     const second: Report = { violations: [], typeMessages: report.typeMessages, unread: 0 }
@@ -19,7 +19,7 @@ export function withQueryFields(keys: string[], check: Check): Check {
 }
 
 function dropEmptyMessages(input: unknown): unknown {
-  if (!isRecord(input)) return isArray(input) && input.length === 0 ? undefined : input
+  if (!isPlainObject(input)) return isArray(input) && input.length === 0 ? undefined : input
   let kept: Record<string, unknown> | undefined
   for (const [key, item] of Object.entries(input)) {
     const rest = dropEmptyMessages(item)
