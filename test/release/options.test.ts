@@ -99,8 +99,13 @@ describe.each(RELEASES.slice(1))('%s', (release) => {
     const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
     warn.mockClear()
     vi.spyOn(console, 'error').mockImplementation(() => {})
-    const run = async () => void (await use({ ...exports, client, logInWith, closedOutbox }, options))
-    const error = await settled(run().catch((thrown) => thrown))
+    const run = async () => use({ ...exports, client, logInWith, closedOutbox }, options)
+    const error = await settled(
+      run().then(
+        () => undefined,
+        (thrown) => thrown,
+      ),
+    )
     if (error && (error.source ?? 'client') === 'client' && error.code !== 'internal') return 'refused'
     // An inherited option is compared only on whether it is refused. A later release lists more options.
     const isPlain = Object.getPrototypeOf(options) === Object.prototype
