@@ -1,9 +1,10 @@
 import { isTransient } from '../core/backoff'
+import type { CallContext } from '../core/context'
 import type { ApiError } from '../core/error'
 import { checkOptions, checkPositive, optionError, type OptionRules } from '../core/options'
 import { serviceHeader } from '../core/status'
 import type { ApiRequest, ApiResponse, Interceptor, Outcome } from '../core/types'
-import { userOf } from '../session/user'
+import { userOf, type User } from '../session/user'
 import { changesData, type Read } from '../state/read'
 import { ignore } from '../util/listeners'
 import { merge, succeeds } from '../util/objects'
@@ -17,13 +18,6 @@ interface Answer {
   /** What to serve meanwhile, if there is anything. */
   readonly stale?: SharedResponse
   readonly fresh: Promise<SharedResponse>
-}
-
-/** @internal */
-declare module '../core/context' {
-  interface CallContext {
-    cacheAnswer?: Answer
-  }
 }
 
 export interface CacheOptions {
@@ -92,22 +86,28 @@ export function createCache(options: CacheOptions = {}): Cache {
       store.drop(({ url }) => matches(url))
       inFlight.invalidate(matches)
     }
+    /** Not on the context itself, which an interceptor may copy or log. */
+    const answers = new WeakMap<CallContext, Answer>()
     const dropUndecodable = ({ request, response, error, read }: Outcome): void => {
-      if (!response || !request?.context!.cacheAnswer) return
-      const { url, stale, fresh } = request.context!.cacheAnswer
-      const drop = (): void => store.drop((item) => item.url === url)
+      const answer = request && answers.get(request.context!)
+      if (!answer) return
+      const { url, stale, fresh } = answer
+      if (response && error) store.drop((item) => item.url === url)
+      if (!stale) return
+      // No call decodes a background refresh, so it is tried here.
       const decodes = (shared: SharedResponse): boolean => succeeds(() => read(deserialize(shared, request)))
-      if (error) drop()
-      // No call decodes a background refresh. If the stale one fails here too, an interceptor above mends them both.
-      else if (stale) fresh.then((refreshed) => !decodes(refreshed) && decodes(stale) && drop(), ignore)
+      fresh.then((refreshed) => {
+        // If the stale one fails here too, it may take an interceptor above the cache to make either decodable.
+        if (!decodes(refreshed) && decodes(stale))
+          store.drop((item) => item.url === url && item.reply === refreshed.json)
+      }, ignore)
     }
     invalidators.push(invalidateOwn)
     session.onChange(({ type }) => type === 'login' || invalidateOwn())
     client.onOutcome(dropUndecodable)
 
-    const lookUp = (request: ApiRequest, accepts: Read['accepts']): Answer => {
+    const lookUp = (request: ApiRequest, user: User, accepts: Read['accepts']): Answer => {
       const { url, signal, relogin, context } = request
-      const user = session.user()
       const key = keyOf(request, user.id)
       // A user who has left can have had the same id, and these two options decide what a 401 leads to.
       const inFlightKey = JSON.stringify([user.serial, context?.callOptions?.auth === 'optional', relogin]) + key
@@ -140,18 +140,27 @@ export function createCache(options: CacheOptions = {}): Cache {
       return { url, stale: cached, fresh: fetch(merge(request, { signal: undefined })) }
     }
 
+    /** A query that got a stale response runs again, and each call then takes up where its first run left off. */
+    const lookUpFor = (load: Read, request: ApiRequest, user: User, accepts: Read['accepts']): Answer => {
+      const responses = (load.responses ??= new Map()) as Map<string, Answer['fresh']>
+      const key = keyOf(request)
+      const earlier = load.accepts === 'fresh' && responses.get(key)
+      const answer: Answer = earlier ? { url: request.url, fresh: earlier } : lookUp(request, user, accepts)
+      responses.set(key, answer.fresh)
+      if (answer.stale) load.gotStale = true
+      return answer
+    }
+
     const read = async (request: ApiRequest): Promise<ApiResponse> => {
+      const user = userOf(request, session)
       // Its user left while an interceptor held it, so what is cached now is another's.
-      if (userOf(request, session) !== session.user()) return next(request)
-      const { url, context = {} } = request
+      if (user !== session.user()) return next(request)
+      const { context = {} } = request
       const load = context.pageRead
-      // A query that got a stale response runs again, and each call then takes up where its first run left off.
-      const earlier = load?.accepts === 'fresh' && (load.responses?.get(keyOf(request)) as Answer['fresh'] | undefined)
       const accepts = context.callOptions?.cache === 'reload' ? 'reload' : load?.accepts
-      const { stale, fresh } = (context.cacheAnswer = earlier ? { url, fresh: earlier } : lookUp(request, accepts))
-      if (load) load.responses = (load.responses ?? new Map()).set(keyOf(request), fresh)
-      if (load && stale) load.gotStale = true
-      return deserialize(stale ?? (await fresh), request)
+      const answer = load ? lookUpFor(load, request, user, accepts) : lookUp(request, user, accepts)
+      answers.set(context, answer)
+      return deserialize(answer.stale ?? (await answer.fresh), request)
     }
 
     const write = async (request: ApiRequest): Promise<ApiResponse> => {

@@ -29,6 +29,8 @@ export function createInFlightRequests(next: Handler): InFlightRequests {
     const signal = new Signal()
     /** False if it was invalidated. */
     const unlist = (): boolean => inFlight.get(key) === shared && inFlight.delete(key)
+    // Before the layers below listen, so that no read joins it as it aborts.
+    signal.addEventListener('abort', unlist)
     const send = async (): Promise<ApiResponse> => next(merge(request, { signal, timeoutMs: remainingMs(request) }))
     const response = send().then(
       (received) => {
@@ -42,7 +44,6 @@ export function createInFlightRequests(next: Handler): InFlightRequests {
         throw error
       },
     )
-    signal.addEventListener('abort', unlist)
     const shared: SharedRequest = { url: request.url, signal, response, waiters: 0 }
     inFlight.set(key, shared)
     return shared

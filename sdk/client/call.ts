@@ -4,8 +4,8 @@ import { invalidCallError, toApiError, withoutToken, type ApiError } from '../co
 import { checkOptions } from '../core/options'
 import type { ApiRequest, ApiResponse, CallSignal, Client, Handler, Outcome } from '../core/types'
 import { notify, type Listeners } from '../util/listeners'
-import { createRequest } from './prepare'
 import { toRequest, withDefaults, type Defaults } from './to-request'
+import { createRequest } from './untyped-call'
 
 /** The way into a stack of layers, and the one place where a call's failure becomes its `ApiError`. */
 export function createCaller(

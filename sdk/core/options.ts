@@ -52,8 +52,9 @@ function unknownWarning(key: string, names: string[]): string {
 /** JavaScript has no compiler to say that an option is misspelt or has the wrong type. */
 export function checkOptions(name: string, options: unknown, rules: OptionRules, mode: CheckMode = {}): void {
   const { strict, warned, callName = name } = mode
+  const names = Object.keys(rules)
   const refuse = (wrong: string): never => {
-    throw optionError(`${name} takes { ${Object.keys(rules).join(', ')} }, not ${wrong}`)
+    throw optionError(`${name} takes { ${names.join(', ')} }, not ${wrong}`)
   }
   const report = (warning: string | void): void => {
     if (!warning || warned?.has(warning)) return
@@ -69,10 +70,10 @@ export function checkOptions(name: string, options: unknown, rules: OptionRules,
     const rule = getOwn(rules, key)
     if (typeof rule === 'string') report(typeWarning(key, options[key], rule))
     if (!rule && strict) refuse(key)
-    if (!rule && options[key] != null) report(unknownWarning(key, Object.keys(rules)))
+    if (!rule && options[key] != null) report(unknownWarning(key, names))
   }
   // By the table's keys, since an inherited option, as of a class, is used like any other.
-  for (const key in rules) {
+  for (const key of names) {
     const rule = rules[key]!
     if (typeof rule !== 'string' && options[key] !== undefined) report(rule(key, options[key] as never))
   }

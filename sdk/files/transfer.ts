@@ -1,4 +1,4 @@
-import { escapeUrl, nameOf, withQuery } from '../client/prepare'
+import { escapeUrl, nameOf, withQuery } from '../client/untyped-call'
 import { CALL_OPTIONS } from '../core/call-options'
 import { checkOptions, optionError, type OptionRules } from '../core/options'
 import type { ApiResponse, CallOptions, Client, PreparedCall, RequestOptions } from '../core/types'

@@ -1,4 +1,4 @@
-import { responseReadAs } from '../client/prepare'
+import { responseReadAs } from '../client/untyped-call'
 import { checkBody, checkHeaders, optionError } from '../core/options'
 import { isOwnOrigin } from '../core/origin'
 import type { ApiResponse, Client, PreparedCall, Transport } from '../core/types'

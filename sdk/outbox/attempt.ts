@@ -1,4 +1,4 @@
-import { responseReadAs } from '../client/prepare'
+import { responseReadAs } from '../client/untyped-call'
 import { ApiError, toApiError } from '../core/error'
 import { withTimeout } from '../core/timeout'
 import type { ApiResponse, Interceptor, PreparedCall } from '../core/types'

@@ -66,7 +66,7 @@ export function createOutboxLock(scope: StorageScope): OutboxLock {
       const isTaken = seen !== undefined && unchangedPolls < POLLS_UNTIL_STALE
       if (isTaken && !report) stored.write({ holder, lockedAt, report: { delivered: [] } })
       // A report that is there from the start was for a copy that has gone.
-      if (!isTaken && (hasWaited || (isFirstPoll && report))) stored.write()
+      if (!isTaken && (hasWaited || (isFirstPoll && report))) stored.write(undefined)
       isFirstPoll = false
       return { isTaken, report: hasWaited ? report : undefined }
     },
@@ -77,8 +77,8 @@ export function createOutboxLock(scope: StorageScope): OutboxLock {
       heartbeat = undefined
       const { holder, report } = read()
       if (holder !== self) return
-      const all = report?.delivered.concat(delivered).slice(-MAX_REPORTED)
-      stored.write(all && { report: { delivered: all, retryAfterMs } })
+      if (!report) return void stored.write(undefined)
+      stored.write({ report: { delivered: report.delivered.concat(delivered).slice(-MAX_REPORTED), retryAfterMs } })
     },
   }
 }

@@ -1,4 +1,4 @@
-import { nameOf, prepareRequest, ROUTE_OPTIONS } from '../client/prepare'
+import { nameOf, prepareRequest, ROUTE_OPTIONS } from '../client/untyped-call'
 import { callError, toApiError, type Subject } from '../core/error'
 import { checkHeaders, checkOptions, checkPositive, optionError, type OptionRules } from '../core/options'
 import type { ApiResponse, Caller, CallMeta, CallOptions, Client, Interceptor, PreparedCall } from '../core/types'

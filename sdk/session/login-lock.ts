@@ -25,7 +25,7 @@ export function createLoginLock(stored: StoredRecord<{ lockedAt: number }>): Log
   }
 
   return {
-    isHeld: () => heartbeat !== undefined && isStored,
+    isHeld: () => isStored,
     async acquire(signal, onRelease) {
       while (!signal?.aborted && isWithin(stored.read()?.lockedAt, STALE_MS)) await wait(POLL_MS, signal)
       onRelease()
@@ -35,7 +35,8 @@ export function createLoginLock(stored: StoredRecord<{ lockedAt: number }>): Log
       if (heartbeat === undefined) return
       clearTimeout(heartbeat)
       heartbeat = undefined
-      stored.write()
+      isStored = false
+      stored.write(undefined)
     },
   }
 }

@@ -44,7 +44,7 @@ export function createSessionStore(scope: StorageScope, { persist = true, storag
 
   const storedId = (): string | undefined => [user.read()?.userId].find(isAutomaticId)
   const setAutomaticId = (userId: string | undefined): void => {
-    const isSaved = userId ? userId === storedId() || user.write({ userId }) : user.write()
+    const isSaved = userId ? userId === storedId() || user.write({ userId }) : user.write(undefined)
     unsavedId = isSaved ? undefined : userId
   }
 
@@ -64,7 +64,7 @@ export function createSessionStore(scope: StorageScope, { persist = true, storag
       const stored = token && { credential: token.credential, issuedAt: token.issuedAt }
       if (session.write(stored)) lastSeen = fingerprintOf(stored)
       // If the new token does not fit, the old one must not come back.
-      else if (session.write()) lastSeen = ''
+      else if (session.write(undefined)) lastSeen = ''
     },
   }
 }

@@ -36,8 +36,8 @@ export function storageKey(scope: StorageScope, name: string): StorageKey {
 export interface StoredRecord<Fields> {
   /** It has no fields if it is missing, corrupt or of another version. `undefined` if storage cannot be read. */
   read(): Partial<Fields> | undefined
-  /** With no fields, it removes the object. False if storage would not take the change. */
-  write(fields?: Fields): boolean
+  /** `undefined` removes the object. False if storage would not take the change. */
+  write(fields: Fields | undefined): boolean
 }
 
 export function storedRecord<Fields>(scope: StorageScope, name: string, version: number): StoredRecord<Fields> {

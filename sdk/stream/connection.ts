@@ -1,7 +1,7 @@
 import { ApiError, callError, toApiError, withReason, type ErrorCode, type ErrorSource } from '../core/error'
 import type { Host } from '../core/host-types'
 import { statusError } from '../core/status'
-import type { ApiRequest, ApiResponse } from '../core/types'
+import type { ApiRequest, ApiResponse, CallOptions } from '../core/types'
 // For the context's `unwrapMessage`.
 import type {} from '../envelope/index'
 import { sendChunked } from '../host/chunks'
@@ -19,6 +19,8 @@ export interface OpenStream {
   readonly source: StreamSource<unknown, unknown>
   readonly inbox: Inbox<unknown>
   reconnect?(last: unknown): unknown
+  /** With the client's `callDefaults`, once the call has begun. */
+  callOptions?: CallOptions
   readonly eventState: EventState
   readonly limits: Record<'idleTimeoutMs' | 'maxMessageLength' | 'maxUnread' | 'maxReconnects', number>
 }

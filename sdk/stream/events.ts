@@ -1,4 +1,4 @@
-import { nameOf, prepareRequest, ROUTE_OPTIONS } from '../client/prepare'
+import { nameOf, prepareRequest, ROUTE_OPTIONS } from '../client/untyped-call'
 import { checkHeaders } from '../core/options'
 import type { Client, RequestOptions } from '../core/types'
 import { merge } from '../util/objects'

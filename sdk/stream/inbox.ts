@@ -2,7 +2,7 @@ import type { ServerStream } from './types'
 
 /** Messages that have arrived and wait to be read, and then how the stream ended. */
 export interface Inbox<Message> {
-  /** By their number, since shift() on a long array copies it. */
+  /** The last `size` that arrived, by their number from 0. It is no array, since shift() on a long one copies it. */
   readonly unread: ReadonlyMap<number, Message>
   /** How many messages have arrived, over all connections, and the last of them. */
   received: number

@@ -15,11 +15,12 @@ const LONGEST_WAIT_MS = 40_000
 const LASTING_MS = 30_000
 
 /** The request that carries on, or `undefined` to let the error stand. */
-function resume(client: Client, first: ApiRequest, { source, inbox, reconnect }: OpenStream): ApiRequest | undefined {
+function resume(client: Client, first: ApiRequest, stream: OpenStream): ApiRequest | undefined {
+  const { source, inbox, reconnect } = stream
   const resumed = reconnect?.(inbox.last)
   if (!resumed) return undefined
   try {
-    const { method, path, body, headers } = source.prepare(resumed, first.context!.callOptions)
+    const { method, path, body, headers } = source.prepare(resumed, stream.callOptions)
     const url = path[0] === '/' ? client.baseUrl + path : path
     if (originOf(url) !== originOf(first.url)) throw optionError('reconnect cannot change the origin')
     return merge(first, { method, url, body, headers: merge(first.headers, headers) })

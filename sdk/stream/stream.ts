@@ -66,8 +66,10 @@ export function openStream<Request, Message>(
   }
 
   const rules = merge(OPTIONS, source.rules)
-  const prepare = (withDefaults: CallOptions = options): PreparedCall =>
-    merge(source.prepare(request, withDefaults), { layer, transport, rules, timeoutMs: Infinity })
+  const prepare = (withDefaults: CallOptions = options): PreparedCall => {
+    stream.callOptions = withDefaults
+    return merge(source.prepare(request, withDefaults), { layer, transport, rules, timeoutMs: Infinity })
+  }
   caller.call(source.name, options, prepare, ignore).then(() => inbox.close(), inbox.close)
   return inbox.stream
 }

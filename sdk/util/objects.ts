@@ -42,5 +42,10 @@ export function ignoringErrors<Result>(action: () => Result): Result | undefined
 
 /** Whether `action` ran without throwing. */
 export function succeeds(action: () => unknown): boolean {
-  return ignoringErrors(() => [action()]) !== undefined
+  try {
+    action()
+    return true
+  } catch {
+    return false
+  }
 }

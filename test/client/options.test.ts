@@ -81,6 +81,32 @@ describe('an option that would be dropped gets one warning', () => {
   })
 })
 
+it('an inherited option is checked, since it is used', async () => {
+  const todos = createTodoService(createWorld().client)
+  const error = await failure(todos.listTodos({}, Object.create({ timeoutMs: -1 })))
+  expect(error.message).toBe('TodoService.ListTodos: timeoutMs must be above 0')
+})
+
+it('and a reconnection uses it too', async () => {
+  const { client, backend } = createWorld({ retry: false })
+  backend.script(status(503, 14), { chunks: ['{"result":{}}'] })
+  const request = { extra: 1 } as never
+  const options = { __proto__: { unknownFields: 'ignore' }, reconnect: () => request }
+  await settled(createTodoService(client).watchTodos(request, options).forEach(String))
+  expect(backend.calls).toHaveLength(2)
+})
+
+it("what a library put on Object.prototype is no option's rule", () => {
+  const extend = vi.fn()
+  Object.assign(Object.prototype, { extend })
+  try {
+    createCache({ ttlMs: 1 })
+  } finally {
+    Reflect.deleteProperty(Object.prototype, 'extend')
+  }
+  expect(extend).not.toHaveBeenCalled()
+})
+
 it('meta reaches interceptors and onError, and not the host', async () => {
   const seen: unknown[] = []
   const note = (next) => (request) => (seen.push(request.meta), next(request))

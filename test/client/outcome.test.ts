@@ -4,7 +4,17 @@ import { createCache } from 'wxgate/cache'
 import { createLog, type LogRecord } from 'wxgate/log'
 import { createOutbox } from 'wxgate/outbox'
 import { createTodoService } from '../../miniprogram/services/todo/v1/todo'
-import { advance, createWorld, failure, HOUR, MINUTE, settled, UNAVAILABLE, useVirtualClock } from '../support/world'
+import {
+  advance,
+  createWorld,
+  failure,
+  HOUR,
+  MINUTE,
+  SECOND,
+  settled,
+  UNAVAILABLE,
+  useVirtualClock,
+} from '../support/world'
 
 useVirtualClock()
 
@@ -60,6 +70,21 @@ test('nor is one that a background refresh brought, which no call was there to d
     await advance(MINUTE)
   }
   expect([titles, errors]).toEqual([['milk', 'milk', 'tea', 'tea'], []])
+})
+
+test('such a refresh, if it comes late, leaves a newer response in the cache', async () => {
+  const { todos, backend } = logged(createCache({ ttlMs: MINUTE, staleMs: HOUR }))
+  const titleOf = async (options?) => (await settled(todos.getTodo({ id: 1 }, options))).title
+  backend.script({ body: { title: 'milk' } }, { body: { title: 'tea' } }, UNDECODABLE)
+  await titleOf()
+  await advance(2 * MINUTE)
+  backend.delayOf = () => 5 * SECOND
+  await titleOf()
+  await advance()
+  backend.delayOf = () => 0
+  await titleOf({ cache: 'reload' })
+  await advance(10 * SECOND)
+  expect([await titleOf(), backend.calls.length]).toEqual(['tea', 3])
 })
 
 test('a background refresh is kept if it takes an interceptor above the cache to make it decodable', async () => {
