@@ -11,5 +11,8 @@ export const standardBytes: Encoder = (value, field) =>
 /** Bytes that a URL carries in URL-safe base64. */
 export const bytes: Encoder = (value, field) => {
   const base64 = standardBytes(value, field) as string
-  return special(base64, () => base64.replace(/\+/g, '-').replace(/\//g, '_'))
+  return special(
+    () => base64,
+    () => base64.replace(/\+/g, '-').replace(/\//g, '_'),
+  )
 }

@@ -4,6 +4,11 @@ import type { Encoder, Special } from '../types'
 import { string } from './scalars'
 import { refuseInUrl, special } from './special'
 
+function checkJson(json: unknown, field: string): void {
+  if (isTooDeep(json)) refuse(field, TOO_DEEP)
+  checkValue(json, field)
+}
+
 /** Refuses what `JSON.stringify` would change or leave out in silence: NaN, a Date, a Map, a function. */
 function checkValue(json: unknown, field: string): void {
   if (typeof json === 'string') {
@@ -20,19 +25,22 @@ function checkValue(json: unknown, field: string): void {
   }
 }
 
-function jsonValue(json: unknown, field: string, toText: () => string): Special {
-  if (isTooDeep(json)) refuse(field, TOO_DEEP)
-  checkValue(json, field)
-  return special(json, toText)
-}
-
 function dynamic(json: unknown, field: string): Special {
-  const wire = jsonValue(json, field, () => JSON.stringify(json))
-  return Object.assign(wire, { isDynamic: true })
+  checkJson(json, field)
+  const wire = special(
+    () => json,
+    () => JSON.stringify(json),
+  )
+  wire.isDynamic = true
+  return wire
 }
 
 function bodyOnly(json: unknown, field: string, what: string): Special {
-  return jsonValue(json, field, () => refuseInUrl(field, what))
+  checkJson(json, field)
+  return special(
+    () => json,
+    () => refuseInUrl(field, what),
+  )
 }
 
 export const value: Encoder = /* @__PURE__ */ Object.assign((json: unknown, field: string) => dynamic(json, field), {
@@ -51,6 +59,12 @@ export const any: Encoder = (json, field) =>
     : refuse(field, 'must be an object with an "@type"')
 
 export const nullValue: Encoder = /* @__PURE__ */ Object.assign(
-  (json: unknown, field: string) => (json === null ? special(null, () => 'NULL_VALUE') : refuse(field, 'must be null')),
+  (json: unknown, field: string) => {
+    if (json !== null) refuse(field, 'must be null')
+    return special(
+      () => null,
+      () => 'NULL_VALUE',
+    )
+  },
   { takesNull: true },
 )

@@ -2,12 +2,8 @@ import { refuse } from '../check'
 import { addToQuery } from '../route/query'
 import type { Special } from '../types'
 
-/**
- * A value with one form for a body and another for a URL. A form that may refuse is a function, so that only the
- * one in use is asked.
- */
-export function special(json: unknown, toString: () => string): Special {
-  const toJSON = typeof json === 'function' ? (json as () => unknown) : () => json
+/** A value with one form for a body and another for a URL. Either may refuse, and only the one in use is asked. */
+export function special(toJSON: () => unknown, toString: () => string): Special {
   return Object.assign((query: string[], key: string) => addToQuery(query, key, toString()), { toJSON, toString })
 }
 

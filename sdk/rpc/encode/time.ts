@@ -28,7 +28,10 @@ export const duration: Encoder = (value, field) => {
   }
   const seconds = Math.abs(parseInt(value, 10))
   if (seconds > MAX_SECONDS) refuse(field, 'must be at most 10,000 years')
-  return special(value, () => (seconds < MAX_GO_SECONDS ? value : refuseInUrl(field, 'longer than 292 years')))
+  return special(
+    () => value,
+    () => (seconds < MAX_GO_SECONDS ? value : refuseInUrl(field, 'longer than 292 years')),
+  )
 }
 
 /** For a backend that reads a Go duration from a body too. */

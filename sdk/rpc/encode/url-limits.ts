@@ -8,8 +8,11 @@ import { refuseInUrl, special } from './special'
 function withUrlForm(encode: Encoder, toText: (wire: Wire, field: string) => string): Encoder {
   const encoder: Encoder = (value, field, options) => {
     const wire = encode(value, field, options)
-    const changed = special(typeof wire === 'function' ? wire.toJSON : wire, () => toText(wire, field))
-    return Object.assign(changed, { isDynamic: (wire as Special).isDynamic })
+    const toJSON = (): unknown => (typeof wire === 'function' ? wire.toJSON() : wire)
+    return Object.assign(
+      special(toJSON, () => toText(wire, field)),
+      { isDynamic: (wire as Special).isDynamic },
+    )
   }
   encoder.takesNull = encode.takesNull
   return encoder
