@@ -6,9 +6,6 @@ import { createLoginLock, type LoginLock } from './login-lock'
 import { createToken, isCredential, type Token } from './token'
 import { isAutomaticId } from './user'
 
-/** Of all three formats: the session, the user and the lock. */
-const FORMAT_VERSION = 1
-
 type StoredSession = Pick<Token, 'credential' | 'issuedAt'>
 
 /** Storage that is full or broken never throws here: the session then goes on in memory. */
@@ -32,12 +29,12 @@ function fingerprintOf({ credential, issuedAt }: Partial<StoredSession> = {}): s
 }
 
 export function createSessionStore(scope: StorageScope, { persist = true, storageName }: SessionOptions): SessionStore {
-  const recordOf = <Fields>(name: string): StoredRecord<Fields> =>
+  const recordOf = <Fields>(name: string, version: number): StoredRecord<Fields> =>
     persist
-      ? storedRecord(scope, storageName ? `${name}/${storageName}` : name, FORMAT_VERSION)
+      ? storedRecord(scope, storageName ? `${name}/${storageName}` : name, version)
       : { read: () => undefined, write: () => false }
-  const session = recordOf<StoredSession>('session')
-  const user = recordOf<{ userId: string }>('user')
+  const session = recordOf<StoredSession>('session', 1)
+  const user = recordOf<{ userId: string }>('user', 1)
   let lastSeen = ''
   /** An automatic user id that storage does not have. */
   let unsavedId: string | undefined
@@ -49,15 +46,16 @@ export function createSessionStore(scope: StorageScope, { persist = true, storag
   }
 
   return {
-    lock: createLoginLock(recordOf('login-lock')),
+    lock: createLoginLock(recordOf('login-lock', 1)),
     automaticId: () => unsavedId ?? storedId(),
     setAutomaticId,
     readChange: () =>
       ignoringErrors(() => {
         if (unsavedId) setAutomaticId(unsavedId)
         const stored = session.read()
-        if (!stored || fingerprintOf(stored) === lastSeen) return undefined
-        lastSeen = fingerprintOf(stored)
+        const fingerprint = fingerprintOf(stored)
+        if (!stored || fingerprint === lastSeen) return undefined
+        lastSeen = fingerprint
         return { token: toToken(stored) }
       }),
     write(token) {
