@@ -17,6 +17,7 @@ function isOffline(host: Host): Promise<boolean> {
     const timer = setTimeout(answer, ANSWER_TIMEOUT_MS)
     const ask = (): void =>
       host.getNetworkType!({ success: (result) => answer(result?.networkType), fail: () => answer() })
+    // The function may be missing, or throw.
     if (!succeeds(ask)) answer()
   })
 }

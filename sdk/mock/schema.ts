@@ -1,5 +1,6 @@
 // Questions about a message's schema, and about a value as a page has it.
 import { camelCase } from '../rpc/check'
+import { getOwn } from '../util/objects'
 import type { FieldSchema, MessageType } from './types'
 
 /** A message, by its fields' names in TypeScript. */
@@ -17,7 +18,7 @@ export function has(values: object, key: string): boolean {
 }
 
 export function valueOf(values: Values, field: FieldSchema): unknown {
-  return has(values, keyOf(field)) ? values[keyOf(field)] : undefined
+  return getOwn(values, keyOf(field))
 }
 
 export function isOneMessage(field: FieldSchema): field is MessageField {

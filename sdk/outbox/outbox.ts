@@ -1,4 +1,5 @@
 import { nameOf, prepareRequest, ROUTE_OPTIONS } from '../client/untyped-call'
+import { CALL_OPTIONS } from '../core/call-options'
 import { callError, toApiError, type Subject } from '../core/error'
 import { checkHeaders, checkOptions, checkPositive, optionError, type OptionRules } from '../core/options'
 import type { ApiResponse, Caller, CallMeta, CallOptions, Client, Interceptor, PreparedCall } from '../core/types'
@@ -20,12 +21,12 @@ const OPTIONS: OptionRules = {
   header: 'string',
 }
 const QUEUED_CALL_OPTIONS: OptionRules = {
-  headers: 'object',
-  auth: "boolean or 'optional'",
-  timeoutMs: checkPositive,
-  meta: 'object',
+  headers: CALL_OPTIONS.headers!,
+  auth: CALL_OPTIONS.auth!,
+  timeoutMs: CALL_OPTIONS.timeoutMs!,
+  meta: CALL_OPTIONS.meta!,
   ttlMs: checkPositive,
-  unknownFields: "'ignore'",
+  unknownFields: CALL_OPTIONS.unknownFields!,
 }
 
 /** JSON has no Infinity. */

@@ -98,7 +98,8 @@ export function connect(host: Host, request: ApiRequest, stream: OpenStream): Pr
       else if (!hasBegun) other ??= frame
       else throwErrorOf(request, status, frame)
     }
-    const framer = createFramer(take, stream.eventState, !source.events)
+    const endsAtBareError = !source.events
+    const framer = createFramer(take, stream.eventState, endsAtBareError)
 
     const push = (text: string): void => {
       if (!hasBegun && head.length < maxMessageLength) head += text

@@ -59,7 +59,10 @@ export interface StreamSource<Request, Message> {
   /** For a source that reads server-sent events as they are, and not as an RPC's messages. It makes each connection. */
   events?: { state: EventState; connect(request: ApiRequest, send: Handler): Promise<ApiResponse> }
   prepare(request: Request, options?: CallOptions): PreparedCall
-  /** Hands the frame's message, if it has one, to `deliver`. False if the frame does not belong in the stream. */
+  /**
+   * Hands the frame's message, if it has one, to `deliver`. False if the frame does not belong in the stream, as with an
+   * error. What it throws ends the stream.
+   */
   read(frame: Frame, deliver: (message: Message) => void, sent: ApiRequest): boolean
 }
 

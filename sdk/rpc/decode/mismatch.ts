@@ -1,4 +1,5 @@
 // A value in a response that is not of its field's type, and where it is.
+import { succeeds } from '../../util/objects'
 import { isArray, isPlainObject, joinPath } from '../check'
 
 export const EXACT_INTEGER = 'an exact 64-bit integer'
@@ -25,10 +26,5 @@ export function findFailingPath(json: unknown, read: (json: unknown) => unknown)
     return copy
   }
 
-  try {
-    read(watch(json, ''))
-  } catch {
-    return lastRead
-  }
-  return ''
+  return succeeds(() => read(watch(json, ''))) ? '' : lastRead
 }

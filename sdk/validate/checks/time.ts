@@ -19,7 +19,8 @@ export const asDuration: Check = /* @__PURE__ */ scalar(duration, undefined, (wi
   return toDuration(+seconds!, text[0] === '-' ? -nanos : nanos)
 })
 
-function formatTimestamp(date: Date, fraction = ''): string {
+/** The one form in which Timestamps are compared. The generator writes its constants in it too. */
+export function formatTimestamp(date: Date, fraction = ''): string {
   return `${date.toJSON().slice(0, 19)}.${fraction.padEnd(9, '0')}Z`
 }
 

@@ -1,4 +1,5 @@
 // CEL's functions, and those that protovalidate adds. A method's receiver is its first argument.
+import { formatTimestamp } from '../../../../sdk/validate/checks/time'
 import { parseTimestamp } from '../../../../sdk/values/date'
 import { translatePattern } from '../pattern/translate'
 import { unsupported } from '../unsupported'
@@ -165,10 +166,10 @@ export function toText(value: Expression): Expression {
 }
 
 function timestampConstant(text: string): Expression {
-  const time = parseTimestamp(text)?.toJSON() ?? ''
+  const date = parseTimestamp(text)
   const fraction = /\.(\d+)/.exec(text)?.[1] ?? ''
-  if (!/^\d/.test(time) || fraction.length > 9) unsupported(`it has the invalid timestamp "${text}"`)
-  return constantOf('timestamp', `${time.slice(0, 19)}.${fraction.padEnd(9, '0')}Z`)
+  if (!date || !/^\d/.test(date.toJSON()) || fraction.length > 9) unsupported(`it has the invalid timestamp "${text}"`)
+  return constantOf('timestamp', formatTimestamp(date, fraction))
 }
 
 /** Go's form, such as `1h30m` or `-1.5s`. */

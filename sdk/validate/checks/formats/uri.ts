@@ -1,3 +1,4 @@
+import { succeeds } from '../../../util/objects'
 import { leaveToServer } from '../report'
 
 /** Splits any text as appendix B of RFC 3986 does: scheme, authority, path, query and fragment. */
@@ -37,11 +38,6 @@ function isAuthority(text: string): boolean {
   if (host === undefined) return false
   // protovalidate's implementations differ on the addresses that brackets may hold.
   if (host[0] === '[') leaveToServer()
-  try {
-    // It throws unless the escapes spell UTF-8.
-    decodeURIComponent(host)
-    return true
-  } catch {
-    return false
-  }
+  // It throws unless the escapes spell UTF-8.
+  return succeeds(() => decodeURIComponent(host))
 }
